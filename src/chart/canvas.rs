@@ -1,0 +1,201 @@
+//! Drawing in millimetres through plotters, with a memory of where the ink is, so that labels can
+//! be put where they touch nothing.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use plotters::coord::Shift;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use super::backend::{Recorder, millimetres, pixels};
+use super::geometry::{Rect, Spot, length, normal, simplified, spot, stretch};
+use crate::document::{Drawing, Shape};
+
+/// Points: the size of the figures on axes, and of titles and names.
+pub(super) const SMALL: f64 = 8.0;
+pub(super) const LARGE: f64 = 9.5;
+/// Millimetres that a label keeps clear about itself.
+pub(super) const CLEARANCE: f64 = 0.45;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Pen {
+    width: f64,
+    grey: u8,
+    /// The length of a dash; the gaps are two thirds of it.
+    dash: Option<f64>,
+}
+
+impl Pen {
+    /// Grey lines are a background, which labels may cover.
+    pub const MESH: Self = Self { width: 0.1, grey: 170, dash: None };
+    pub const RULING: Self = Self { width: 0.15, grey: 110, dash: None };
+    pub const FINE: Self = Self { width: 0.13, grey: 0, dash: None };
+    pub const PLAIN: Self = Self { width: 0.25, grey: 0, dash: None };
+    pub const HEAVY: Self = Self { width: 0.45, grey: 0, dash: None };
+
+    pub const fn dashed(self) -> Self {
+        Self { dash: Some(1.8), ..self }
+    }
+}
+
+/// Where the segments of one stroke are in the canvas's memory.
+pub(super) type Stroke = std::ops::Range<usize>;
+
+pub(super) struct Canvas {
+    area: DrawingArea<Recorder, Shift>,
+    shapes: Rc<RefCell<Vec<Shape>>>,
+    bounds: Rect,
+    segments: Vec<(Spot, Spot)>,
+    labels: Vec<Rect>,
+}
+
+fn pixel(at: &Spot) -> (i32, i32) {
+    (pixels(at.x), pixels(at.y))
+}
+
+fn grey(level: u8) -> RGBColor {
+    RGBColor(level, level, level)
+}
+
+fn text_style(size: f64) -> TextStyle<'static> {
+    TextStyle::from(("serif", size).into_font()).pos(Pos::new(HPos::Center, VPos::Bottom))
+}
+
+// The recorder cannot fail, so plotters' results are dropped.
+impl Canvas {
+    pub fn new(width: f64, height: f64) -> Self {
+        let shapes = Rc::default();
+        let size = [width, height].map(|mm| pixels(mm).unsigned_abs()).into();
+        let area = Recorder { size, shapes: Rc::clone(&shapes) }.into_drawing_area();
+        Self { area, shapes, bounds: Rect::at(0.0, 0.0, width, height), segments: Vec::new(), labels: Vec::new() }
+    }
+
+    pub fn finish(self) -> Drawing {
+        Drawing { width: self.bounds.max.x, height: self.bounds.max.y, shapes: self.shapes.take(), instrument: None }
+    }
+
+    pub fn line(&mut self, points: &[Spot], pen: Pen) -> Stroke {
+        let points = simplified(points);
+        let style = grey(pen.grey).stroke_width(pixels(pen.width).unsigned_abs());
+        let draw = |run: &[Spot]| _ = self.area.draw(&PathElement::new(run.iter().map(pixel).collect::<Vec<_>>(), style));
+        match pen.dash {
+            None => draw(&points),
+            Some(dash) => {
+                // Whole dashes at both ends.
+                let total = length(&points);
+                let gaps = ((total - dash) / (dash * 5.0 / 3.0)).round().max(0.0);
+                let dash = total / (1.0 + gaps * 5.0 / 3.0);
+                let starts = (0..=gaps as usize).map(|index| index as f64 * dash * 5.0 / 3.0);
+                starts.map(|start| stretch(&points, start, start + dash)).filter(|run| !run.is_empty()).for_each(|run| draw(&run));
+            }
+        }
+        let first = self.segments.len();
+        if pen.grey == 0 {
+            self.segments.extend(points.windows(2).map(|pair| (pair[0], pair[1])));
+        }
+        first..self.segments.len()
+    }
+
+    pub fn fill(&mut self, corners: &[Spot], level: u8) {
+        _ = self.area.draw(&Polygon::new(corners.iter().map(pixel).collect::<Vec<_>>(), grey(level).filled()));
+    }
+
+    pub fn dot(&mut self, centre: Spot, radius: f64) {
+        _ = self.area.draw(&Circle::new(pixel(&centre), pixels(radius), BLACK.filled()));
+        self.labels.push(Rect::about(centre, Spot::repeat(2.0 * radius)));
+    }
+
+    /// An arrowhead with its point at `tip`.
+    pub fn arrowhead(&mut self, tip: Spot, direction: Spot) {
+        let along = direction.normalize();
+        let base = tip - along * 2.2;
+        self.fill(&[tip, base + normal(along) * 0.7, base - normal(along) * 0.7], 0);
+    }
+
+    /// The width and height of a label, which may have several lines parted by `<br>`.
+    pub fn measure(&self, markup: &str, size: f64) -> Spot {
+        let line = |line| self.area.estimate_text_size(line, &text_style(size)).map_or((0.0, 0.0), |(w, h)| millimetres((w as i32, h as i32)));
+        let sizes: Vec<_> = markup.split("<br>").map(line).collect();
+        spot(sizes.iter().map(|size| size.0).fold(0.0, f64::max), sizes[0].1 * (1.0 + 1.8 * (sizes.len() - 1) as f64))
+    }
+
+    /// Writes a label about `centre`.
+    pub fn label(&mut self, markup: &str, size: f64, centre: Spot) {
+        let (rect, cap) = (Rect::about(centre, self.measure(markup, size)), self.measure("", size).y);
+        for (index, line) in markup.split("<br>").enumerate() {
+            let baseline = spot(centre.x, rect.min.y + cap * (1.0 + 1.8 * index as f64));
+            _ = self.area.draw_text(line, &text_style(size), pixel(&baseline));
+        }
+        self.labels.push(rect);
+    }
+
+    /// Writes a label of one line that reads upwards.
+    pub fn turned_label(&mut self, markup: &str, size: f64, centre: Spot) {
+        let extent = self.measure(markup, size);
+        let baseline = centre + spot(extent.y / 2.0, 0.0);
+        _ = self.area.draw_text(markup, &text_style(size).transform(FontTransform::Rotate270), pixel(&baseline));
+        self.labels.push(Rect::about(centre, extent.yx()));
+    }
+
+    /// The box of a label that stands `gap` from `point` in `direction`, clear of the line
+    /// through `point` that is square to it.
+    pub fn beside(&self, markup: &str, size: f64, point: Spot, direction: Spot, gap: f64) -> Rect {
+        let (extent, direction) = (self.measure(markup, size), direction.normalize());
+        Rect::about(point + direction * (gap + direction.abs().dot(&extent) / 2.0), extent)
+    }
+
+    /// Whether a label in `rect` would be on the canvas and touch no label and no black line.
+    pub fn is_free(&self, rect: &Rect) -> bool {
+        self.is_free_but_for(rect, &(0..0))
+    }
+
+    fn is_free_but_for(&self, rect: &Rect, own: &Stroke) -> bool {
+        let room = rect.grown(CLEARANCE);
+        let struck = |(index, (from, to)): (usize, &(Spot, Spot))| !own.contains(&index) && room.clip(*from, *to).is_some();
+        self.bounds.holds(&room) && !self.labels.iter().any(|label| label.grown(CLEARANCE).overlaps(&room)) && !self.segments.iter().enumerate().any(struck)
+    }
+
+    /// Whether a line would pass clear of every label.
+    pub fn misses_labels(&self, from: Spot, to: Spot) -> bool {
+        self.labels.iter().all(|label| label.grown(CLEARANCE + 0.2).clip(from, to).is_none())
+    }
+
+    /// Writes a label beside a point if there is room for it.
+    pub fn label_if_free(&mut self, markup: &str, size: f64, point: Spot, direction: Spot, gap: f64) {
+        let rect = self.beside(markup, size, point, direction, gap);
+        if self.is_free(&rect) {
+            self.label(markup, size, rect.centre());
+        }
+    }
+
+    /// The free box nearest to `point`, by preference in `direction`.
+    pub fn free_place(&self, markup: &str, size: f64, point: Spot, direction: Spot, gap: f64) -> Rect {
+        let turns = (0..24).map(|turn| f64::from((turn + 1) / 2 * if turn % 2 == 0 { 15 } else { -15 }));
+        let mut tries: Vec<(f64, f64)> = (0..40).flat_map(|ring| turns.clone().map(move |turn| (0.75 * f64::from(ring), turn))).collect();
+        tries.sort_by(|a, b| (a.0 + a.1.abs() / 30.0).total_cmp(&(b.0 + b.1.abs() / 30.0)));
+        let place = |(farther, turn): (f64, f64)| self.beside(markup, size, point, nalgebra::Rotation2::new(turn.to_radians()) * direction, gap + farther);
+        tries.into_iter().map(place).find(|rect| self.is_free(rect)).unwrap_or_else(|| place((0.0, 0.0)))
+    }
+
+    /// Writes a label on white at the [`free_place`](Self::free_place).
+    pub fn label_near(&mut self, markup: &str, size: f64, point: Spot, direction: Spot, gap: f64) {
+        self.label_on_white(markup, size, self.free_place(markup, size, point, direction, gap));
+    }
+
+    fn label_on_white(&mut self, markup: &str, size: f64, rect: Rect) {
+        self.fill(&rect.grown(CLEARANCE - 0.1).outline()[..4], 255);
+        self.label(markup, size, rect.centre());
+    }
+
+    /// Writes a label in a gap of its own curve, as near to `share` of the way as there is room.
+    pub fn label_on(&mut self, markup: &str, (curve, stroke): (&[Spot], &Stroke), share: f64) {
+        let (total, extent) = (length(curve), self.measure(markup, SMALL) + spot(0.6, 0.0));
+        let shares = (0..80).map(|step| share + f64::from((step + 1) / 2) * if step % 2 == 0 { 0.025 } else { -0.025 });
+        let places = shares.filter(|share| (0.02..0.98).contains(share)).filter_map(|share| stretch(curve, share * total, share * total).pop());
+        let mut rects = places.map(|centre| Rect::about(centre, extent));
+        if let Some(rect) = rects.find(|rect| total > 1.5 * extent.x && self.is_free_but_for(rect, stroke)) {
+            self.label_on_white(markup, SMALL, rect);
+        }
+    }
+}

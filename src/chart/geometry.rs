@@ -1,0 +1,119 @@
+//! Points, boxes and lines on paper, in millimetres.
+
+use nalgebra::Vector2;
+
+pub(super) type Spot = Vector2<f64>;
+
+pub(super) fn spot(x: f64, y: f64) -> Spot {
+    Spot::new(x, y)
+}
+
+/// `direction` turned a quarter, clockwise as seen on the page.
+pub(super) fn normal(direction: Spot) -> Spot {
+    spot(-direction.y, direction.x)
+}
+
+/// A box with level sides.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Rect {
+    pub min: Spot,
+    pub max: Spot,
+}
+
+impl Rect {
+    pub fn at(left: f64, top: f64, width: f64, height: f64) -> Self {
+        Self { min: spot(left, top), max: spot(left + width, top + height) }
+    }
+
+    pub fn about(centre: Spot, size: Spot) -> Self {
+        Self { min: centre - size / 2.0, max: centre + size / 2.0 }
+    }
+
+    pub fn around(points: impl IntoIterator<Item = Spot>) -> Self {
+        let none = Self { min: Spot::repeat(f64::INFINITY), max: Spot::repeat(f64::NEG_INFINITY) };
+        points.into_iter().fold(none, |rect, point| Self { min: rect.min.inf(&point), max: rect.max.sup(&point) })
+    }
+
+    pub fn size(&self) -> Spot {
+        self.max - self.min
+    }
+
+    pub fn centre(&self) -> Spot {
+        (self.min + self.max) / 2.0
+    }
+
+    pub fn grown(&self, margin: f64) -> Self {
+        Self { min: self.min.add_scalar(-margin), max: self.max.add_scalar(margin) }
+    }
+
+    /// The corners, and the first again.
+    pub fn outline(&self) -> [Spot; 5] {
+        [self.min, spot(self.max.x, self.min.y), self.max, spot(self.min.x, self.max.y), self.min]
+    }
+
+    pub fn holds(&self, other: &Self) -> bool {
+        self.min <= other.min && other.max <= self.max
+    }
+
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.min < other.max && other.min < self.max
+    }
+
+    /// The part of a segment that is inside, by Liang and Barsky's method.
+    pub fn clip(&self, from: Spot, to: Spot) -> Option<(Spot, Spot)> {
+        let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+        for axis in 0..2 {
+            let (start, run) = (from[axis], to[axis] - from[axis]);
+            if run != 0.0 {
+                let (a, b) = ((self.min[axis] - start) / run, (self.max[axis] - start) / run);
+                (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
+            } else if start < self.min[axis] || start > self.max[axis] {
+                return None;
+            }
+        }
+        (enter <= leave).then(|| (from.lerp(&to, enter), from.lerp(&to, leave)))
+    }
+
+    /// The runs of a line that are inside.
+    pub fn clip_line(&self, line: &[Spot]) -> Vec<Vec<Spot>> {
+        let mut runs: Vec<Vec<Spot>> = Vec::new();
+        for (from, to) in line.windows(2).filter_map(|pair| self.clip(pair[0], pair[1])) {
+            match runs.last_mut() {
+                Some(run) if (run[run.len() - 1] - from).norm() < 1e-6 => run.push(to),
+                _ => runs.push(vec![from, to]),
+            }
+        }
+        runs
+    }
+}
+
+pub(super) fn length(line: &[Spot]) -> f64 {
+    line.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum()
+}
+
+/// The part of `line` between two distances along it.
+pub(super) fn stretch(line: &[Spot], from: f64, to: f64) -> Vec<Spot> {
+    let (mut part, mut passed) = (Vec::new(), 0.0);
+    for pair in line.windows(2) {
+        let step = (pair[1] - pair[0]).norm();
+        if step > 0.0 && passed + step >= from && passed <= to {
+            let at = |distance: f64| pair[0].lerp(&pair[1], ((distance - passed) / step).clamp(0.0, 1.0));
+            if part.is_empty() {
+                part.push(at(from));
+            }
+            part.push(at(to));
+        }
+        passed += step;
+    }
+    part
+}
+
+/// `line` without the points that lie within 5 µm of the rest, by Douglas and Peucker's method.
+pub(super) fn simplified(line: &[Spot]) -> Vec<Spot> {
+    let [first, inner @ .., last] = line else { return line.to_vec() };
+    let off = |point: &Spot| (last - first).try_normalize(1e-9).map_or((point - first).norm(), |along| along.perp(&(point - first)).abs());
+    match (1..).zip(inner.iter().map(off)).max_by(|a, b| a.1.total_cmp(&b.1)) {
+        Some((farthest, distance)) if distance > 0.005 => [&simplified(&line[..=farthest]), &simplified(&line[farthest..])[1..]].concat(),
+        _ => vec![*first, *last],
+    }
+}

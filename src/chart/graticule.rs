@@ -1,0 +1,58 @@
+//! Figure 1 of 1964: a hemisphere on the transverse Mercator.
+//!
+//! It is drawn on the sphere, since the ellipsoid's series fails far from the meridian.
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::canvas::{Canvas, LARGE, Pen};
+use super::geometry::{Rect, spot};
+use super::plot::{Axis, Plot, round_up};
+use super::{ChartOptions, Kind, TRANSVERSE};
+use crate::document::{Drawing, Words, digits};
+use crate::error::Result;
+use crate::numeric::steps;
+use crate::setting::Setting;
+
+pub(super) const CHART: Kind = Kind { name: "graticule", methods: TRANSVERSE, draw };
+
+/// Radii east and west at which the map, which has no end, is cut off.
+const REACH: f64 = 2.6;
+
+/// East and north in radii.
+fn project(latitude: f64, longitude: f64) -> (f64, f64) {
+    let ((sin, cos), (sin_lon, cos_lon)) = (latitude.to_radians().sin_cos(), longitude.to_radians().sin_cos());
+    ((cos * sin_lon).clamp(-0.9999, 0.9999).atanh(), sin.atan2(cos * cos_lon))
+}
+
+fn draw(setting: Setting, _: &ChartOptions, words: &mut Words) -> Result<Drawing> {
+    let width = setting.paper.text_area().0;
+    let (across, up) = (width - 34.0, (width - 34.0) * FRAC_PI_2 / REACH);
+    let mut canvas = Canvas::new(width, up + 17.0);
+    let thousands = setting.grid.ellipsoid.mean_radius(45.0) / 1e3;
+    let axis = |reach: f64, title| -> Result<Axis> {
+        let step = round_up(thousands * 0.7) / thousands;
+        Ok(Axis::stepped((-reach, reach), step, words.markup(title)?, |radii| digits::number(radii * thousands, 0)))
+    };
+    let plot = Plot::new(Rect::at(22.0, 6.0, across, up), axis(REACH, "x")?, axis(FRAC_PI_2, "y")?);
+
+    let edge = setting.grid.area.reach();
+    let side = |longitude: f64, range| steps(range, 90).map(move |latitude| project(latitude, longitude));
+    let zone: Vec<_> = side(-edge, (-90.0, 90.0)).chain(side(edge, (90.0, -90.0))).map(|(x, y)| plot.at(x, y)).collect();
+    canvas.fill(&zone, 190);
+    let mut named = Vec::new();
+    for degrees in (-75..=75).step_by(15).map(f64::from) {
+        let pen = if degrees == 0.0 { Pen::HEAVY } else { Pen::FINE };
+        let meridian = plot.curve(&mut canvas, steps((-90.0, 90.0), 360).map(|latitude| project(latitude, degrees)), pen);
+        let parallel = plot.curve(&mut canvas, steps((-90.0, 90.0), 360).map(|longitude| project(degrees, longitude)), pen);
+        if degrees > 0.0 {
+            named.extend(meridian.into_iter().map(|curve| (digits::brief_angle(degrees), curve, 0.46)));
+            named.extend(parallel.into_iter().map(|curve| (digits::latitude(degrees), curve, 0.2)));
+        }
+    }
+    plot.axes(&mut canvas);
+    for (label, (curve, stroke), share) in named {
+        canvas.label_on(&label, (&curve, &stroke), share);
+    }
+    canvas.label_near(&words.markup("pole")?, LARGE, plot.at(0.0, FRAC_PI_2), spot(0.0, -1.0), 1.5);
+    Ok(canvas.finish())
+}

@@ -1,0 +1,57 @@
+//! Figure 6 of 1964: t − T as a product, on three logarithmic scales.
+//!
+//! On a transverse Mercator it is k · (2y₁ + y₂)/3 · (x₁ − x₂). On a double stereographic it is
+//! k times the line's length times its distance from the origin.
+
+use super::ladder::Ladder;
+use super::{Relation, Scale, sheet};
+use crate::chart::plot::round_up;
+use crate::chart::{ChartOptions, Kind};
+use crate::document::{Drawing, Words, digits};
+use crate::error::Result;
+use crate::geodesy::SECONDS_PER_RADIAN;
+use crate::geodesy::projection::Method;
+use crate::grid::Grid;
+use crate::numeric::Real;
+use crate::setting::Setting;
+
+pub(in crate::chart) const CHART: Kind =
+    Kind { name: "direction-nomogram", methods: &[Method::TransverseMercator, Method::DoubleStereographic], draw };
+
+/// Seconds for a thousand units of each factor: where the chart is exact, and where it is worst.
+fn coefficients(grid: &Grid) -> (f64, [f64; 2]) {
+    let diameter = |latitude| 2.0 * grid.central_scale() * grid.ellipsoid.mean_radius(latitude);
+    if grid.method() == Method::DoubleStereographic {
+        let at = |distance: f64| SECONDS_PER_RADIAN * 1e6 / (diameter(grid.origin_latitude()).squared() + distance.squared());
+        return (at(0.0), [at(grid.farthest_offset().1); 2]);
+    }
+    let at = |latitude| SECONDS_PER_RADIAN * 2e6 / diameter(latitude).squared();
+    (at(grid.area.middle_latitude()), <[f64; 2]>::from(grid.area.unsigned_latitudes()).map(at))
+}
+
+pub(super) fn relation(grid: &Grid) -> Relation<'_> {
+    let (k, _) = coefficients(grid);
+    let (across, out) = grid.farthest_offset();
+    let farthest = (if grid.method() == Method::TransverseMercator { across } else { out } / 1e3).max(10.0);
+    let step = round_up(farthest / 8.0);
+    let farthest = (farthest / step).ceil() * step;
+    let longest = round_up(45.0 / grid.metres_per_unit());
+    Relation {
+        scales: [
+            Scale::new("offset", (round_up(farthest / 50.0), farthest), Ladder::Decimal, |y| [0.0, y.ln(), 1.0]),
+            Scale::new("correction", (0.0, 0.0), Ladder::Decimal, move |seconds| [1.0, (seconds / k).ln(), 2.0]),
+            Scale::new("length", (round_up(longest / 50.0), longest), Ladder::Decimal, |x| [1.0, x.ln(), 1.0]),
+        ],
+        answer: 1,
+        crossed: false,
+        exact: Box::new(move |offset, length| k * offset * length),
+    }
+}
+
+fn draw(setting: Setting, _: &ChartOptions, words: &mut Words) -> Result<Drawing> {
+    let (k, others) = coefficients(setting.grid);
+    let variation = others.map(|other| (other / k - 1.0).abs()).into_iter().fold(0.0, f64::max);
+    words.set("k", digits::number(k * 1e4, 3)).set("variation", digits::bound(variation * 100.0));
+    words.set("middle", digits::latitude(setting.grid.area.middle_latitude()));
+    sheet::draw(setting, relation(setting.grid), words)
+}

@@ -1,0 +1,108 @@
+//! Chooses a scale's labels and ticks.
+//!
+//! The scale is cut at round values as long as their labels have room. Each piece then gets the
+//! finest step that divides both its ends and keeps its ticks apart, so that a step changes only
+//! at a label. A cut that would leave a piece with no such step is taken back.
+
+use std::collections::HashMap;
+
+use super::ladder::{Count, Ladder};
+use crate::chart::canvas::CLEARANCE;
+use crate::chart::geometry::{Rect, Spot};
+
+/// Millimetres between ticks, and between labels, at least.
+const TICK_SPACING: f64 = 0.75;
+const LABEL_SPACING: f64 = 6.5;
+/// More ticks than these between two labels are too many to count.
+const MOST_TICKS: Count = 25;
+
+/// From one label to the next.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Piece {
+    pub from: Count,
+    pub to: Count,
+    pub step: Count,
+}
+
+pub(super) struct Graduator<'a> {
+    pub ladder: Ladder,
+    pub at: &'a dyn Fn(Count) -> Spot,
+    /// Where a value's label would stand, if there is room for it.
+    pub label: &'a dyn Fn(Count) -> Option<Rect>,
+}
+
+/// The pieces found for each stretch that has been tried.
+type Known = HashMap<(Count, Count), Option<Vec<Piece>>>;
+
+/// The multiples of `step` strictly between two values.
+fn inside(from: Count, to: Count, step: Count) -> impl Iterator<Item = Count> + Clone {
+    (from.div_euclid(step) + 1..=(to - 1).div_euclid(step)).map(move |index| index * step)
+}
+
+impl Graduator<'_> {
+    pub fn pieces(&self, from: Count, to: Count) -> Option<Vec<Piece>> {
+        self.cut(from, to, &mut Known::new())
+    }
+
+    fn distance(&self, a: Count, b: Count) -> f64 {
+        ((self.at)(a) - (self.at)(b)).norm()
+    }
+
+    fn cut(&self, from: Count, to: Count, known: &mut Known) -> Option<Vec<Piece>> {
+        if let Some(pieces) = known.get(&(from, to)) {
+            return pieces.clone();
+        }
+        let by_cuts = self.cuts(from, to).into_iter().find_map(|cuts| {
+            let ends = [&[from], &cuts[..], &[to]].concat();
+            let apart = |a: Count, b: Count| {
+                let boxes = (self.label)(a).zip((self.label)(b));
+                self.distance(a, b) >= LABEL_SPACING && boxes.is_some_and(|(a, b)| !a.grown(2.0 * CLEARANCE).overlaps(&b))
+            };
+            ends.windows(2).all(|pair| apart(pair[0], pair[1])).then_some(())?;
+            let parts = ends.windows(2).map(|pair| self.cut(pair[0], pair[1], known));
+            Some(parts.collect::<Option<Vec<_>>>()?.concat())
+        });
+        let pieces = by_cuts.or_else(|| Some(vec![Piece { from, to, step: self.step(from, to)? }]));
+        known.insert((from, to), pieces.clone());
+        pieces
+    }
+
+    /// The sets of values at which to cut, the best first.
+    fn cuts(&self, from: Count, to: Count) -> Vec<Vec<Count>> {
+        let length = self.distance(from, to);
+        let rungs = self.ladder.rungs().into_iter().filter(|rung| inside(from, to, rung[0]).next().is_some());
+        let mut sets = Vec::new();
+        for (depth, [unit, double, half]) in rungs.take(2).enumerate().filter(|_| length >= 2.0 * LABEL_SPACING) {
+            let is_even = from % double == 0 && to % double == 0;
+            let steps = [Some(unit), is_even.then_some(double), Some(half)].into_iter().flatten();
+            sets.extend(steps.filter(|_| depth == 0).map(|step| inside(from, to, step).collect::<Vec<_>>()));
+            // An uneven scale may have room for only one label, the roundest near its middle.
+            let mut singles: Vec<Count> = inside(from, to, unit).filter(|_| length >= 3.0 * LABEL_SPACING).collect();
+            let cost = |cut: &Count| (self.distance(from, *cut) / length - 0.5).abs() + if cut % half == 0 { 0.0 } else if cut % double == 0 { 0.15 } else { 0.3 };
+            singles.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+            sets.extend(singles.into_iter().take(9).map(|cut| vec![cut]));
+        }
+        sets.retain(|cuts| !cuts.is_empty());
+        sets
+    }
+
+    /// The finest step that serves from one label to the next.
+    fn step(&self, from: Count, to: Count) -> Option<Count> {
+        let serves = |&step: &Count| {
+            let ticks = (from / step..to / step).map(|index| index * step);
+            from % step == 0 && to % step == 0 && (to - from) / step <= MOST_TICKS && ticks.into_iter().all(|tick| self.distance(tick, tick + step) >= TICK_SPACING)
+        };
+        self.ladder.steps().into_iter().rev().find(serves)
+    }
+}
+
+impl Piece {
+    /// The ticks between its labels, each with whether it is a longer one that helps in counting.
+    pub fn ticks(self, ladder: Ladder) -> impl Iterator<Item = (Count, bool)> {
+        let groups = |&step: &Count| step % self.step == 0 && step / self.step >= 3 && ladder.rungs().iter().any(|rung| rung[0] == step || rung[2] == step);
+        let longer = ladder.steps().into_iter().rev().find(groups).filter(|&step| step < self.to - self.from);
+        // With four ticks or so to a piece, the one at its half is the longer.
+        let longer = longer.or(Some(2 * self.step).filter(|step| ladder.rungs().iter().any(|rung| rung[0] == *step)));
+        inside(self.from, self.to, self.step).map(move |tick| (tick, longer.is_some_and(|step| tick % step == 0)))
+    }
+}

@@ -1,0 +1,73 @@
+//! A vector drawing: a figure, or a whole page once it is laid out.
+
+use super::Text;
+
+/// Millimetres right and down from the top left corner.
+pub(crate) type Point = (f64, f64);
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Drawing {
+    pub width: f64,
+    pub height: f64,
+    /// Later ones cover earlier ones.
+    pub shapes: Vec<Shape>,
+    /// For a nomogram, what the script in an HTML page needs to work it.
+    pub instrument: Option<serde_json::Value>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Shape {
+    Path(Vec<Point>, Paint),
+    Label(Label),
+}
+
+/// Grey runs from 0, black, to 255, white.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Paint {
+    Stroke { width: f64, grey: u8 },
+    Fill { grey: u8 },
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Label {
+    pub text: Text,
+    /// A point on the baseline.
+    pub at: Point,
+    /// How far along the text that point is: 0, ½ or 1.
+    pub anchor: f64,
+    /// Points.
+    pub size: f64,
+    /// Whether the text reads upwards.
+    pub turned: bool,
+}
+
+impl Shape {
+    pub fn label(text: Text, at: Point, anchor: f64, size: f64) -> Self {
+        Self::Label(Label { text, at, anchor, size, turned: false })
+    }
+
+    /// A black horizontal rule.
+    pub fn rule((left, right): (f64, f64), y: f64, width: f64) -> Self {
+        Self::Path(vec![(left, y), (right, y)], Paint::Stroke { width, grey: 0 })
+    }
+
+    pub fn moved(mut self, (dx, dy): Point) -> Self {
+        let points = match &mut self {
+            Self::Path(points, _) => points.as_mut_slice(),
+            Self::Label(label) => std::slice::from_mut(&mut label.at),
+        };
+        for point in points {
+            *point = (point.0 + dx, point.1 + dy);
+        }
+        self
+    }
+}
+
+impl Drawing {
+    pub fn labels(&self) -> impl Iterator<Item = &Label> {
+        self.shapes.iter().filter_map(|shape| match shape {
+            Shape::Label(label) => Some(label),
+            Shape::Path(..) => None,
+        })
+    }
+}

@@ -1,0 +1,36 @@
+//! A document's figures as one flat table, for programs.
+
+use crate::numeric::Fixed;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Field {
+    Empty,
+    Number(Fixed),
+    Text(String),
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Records {
+    pub columns: Vec<String>,
+    pub rows: Vec<Vec<Field>>,
+    /// What JSON says besides the rows.
+    pub facts: serde_json::Map<String, serde_json::Value>,
+}
+
+impl Records {
+    pub fn with_columns<S: Into<String>>(columns: impl IntoIterator<Item = S>) -> Self {
+        Self { columns: columns.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+}
+
+impl From<Option<Fixed>> for Field {
+    fn from(number: Option<Fixed>) -> Self {
+        number.map_or(Self::Empty, Self::Number)
+    }
+}
+
+impl From<&str> for Field {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}

@@ -1,0 +1,86 @@
+//! The one error type, and the wording that refusals share.
+
+use std::fmt;
+
+/// Why a request was refused. The message names the cause and, where there is one, the fix.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Error {
+    message: String,
+    closed_pipe: bool,
+}
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Makes an [`Error`] from a format string.
+macro_rules! refusal {
+    ($($format:tt)*) => { $crate::error::Error::new(format!($($format)*)) };
+}
+
+/// Returns early with an [`Error`] made from a format string.
+macro_rules! refuse {
+    ($($format:tt)*) => { return Err($crate::error::refusal!($($format)*)) };
+}
+
+pub(crate) use {refusal, refuse};
+
+impl Error {
+    pub(crate) fn new(message: String) -> Self {
+        Self { message, closed_pipe: false }
+    }
+
+    /// A failure to write to `target`.
+    pub(crate) fn writing(target: impl fmt::Display, cause: &std::io::Error) -> Self {
+        Self {
+            message: format!("cannot write {target}: {cause}; choose a place that can be written"),
+            closed_pipe: cause.kind() == std::io::ErrorKind::BrokenPipe,
+        }
+    }
+
+    /// Puts the place of the fault, such as a flag or a file and line, before the message.
+    pub(crate) fn at(self, place: impl fmt::Display) -> Self {
+        Self { message: format!("{place}: {}", self.message), ..self }
+    }
+
+    /// Whether the reader of our output went away, which is no fault of the request.
+    pub(crate) fn is_closed_pipe(&self) -> bool {
+        self.closed_pipe
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Users' text as a message shows it: in backticks, shortened, with no control characters.
+pub(crate) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let visible = |c: char| if c.is_control() { '·' } else { c };
+    let start: String = text.chars().take(LONGEST).map(visible).collect();
+    let more = if text.chars().nth(LONGEST).is_some() { "…" } else { "" };
+    format!("`{start}{more}`")
+}
+
+/// Up to three of `known` that resemble `name`, the nearest first.
+pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    let name: String = name.to_lowercase().chars().take(60).collect();
+    let likeness = |other: &str| strsim::jaro_winkler(&name, &other.to_lowercase());
+    let mut scored: Vec<_> = known.into_iter().map(|other| (likeness(other), other)).collect();
+    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let floor = scored.first().map_or(1.0, |best| (best.0 - 0.08).max(0.75));
+    scored.into_iter().take(3).filter(|s| s.0 >= floor).map(|s| s.1).collect()
+}
+
+/// The refusal of an unknown name: the nearest known ones, or else all of them.
+pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
+    let known: Vec<&str> = known.into_iter().collect();
+    let close = nearest(name, known.iter().copied());
+    if close.is_empty() {
+        refusal!("unknown {what} {}; choose from {}", quoted(name), known.join(", "))
+    } else {
+        refusal!("unknown {what} {}; did you mean `{}`?", quoted(name), close.join("` or `"))
+    }
+}

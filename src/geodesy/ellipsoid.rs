@@ -1,0 +1,151 @@
+//! The ellipsoid of revolution: its radii, its meridian arc and its auxiliary latitudes.
+
+use super::fourier::{SineSeries, mean, nodes};
+use crate::numeric::{Real, Wide};
+
+/// Good to the precision of `T` for flattenings from 0 to 1/150.
+#[derive(Debug, Clone)]
+pub(crate) struct Ellipsoid<T = f64> {
+    /// The semi-major axis.
+    pub a: T,
+    pub flattening: T,
+    /// The axis and flattening as they were given.
+    given: (Wide, Wide),
+    /// The first eccentricity, and its square.
+    pub e: T,
+    pub e2: T,
+    /// The radius of the circle that is as long as a meridian.
+    pub(super) rectifying_radius: T,
+    rectifying_from_geodetic: SineSeries<T>,
+    geodetic_from_rectifying: SineSeries<T>,
+    geodetic_from_conformal: SineSeries<T>,
+    /// Krüger's α and β.
+    pub(super) rectifying_from_conformal: SineSeries<T>,
+    pub(super) conformal_from_rectifying: SineSeries<T>,
+}
+
+/// A parallel as it lies on the conformal sphere.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Conformal<T> {
+    pub sin: T,
+    pub cos: T,
+    /// cos χ / (N cos φ): the angle on the sphere for a unit of length. Finite at the poles.
+    pub angle_per_length: T,
+}
+
+/// tan χ = sinh q, with q = artanh sin φ − e artanh(e sin φ) (Karney 2011, equations 7 to 9),
+/// multiplied through by cos φ so that it holds at the poles.
+fn conformal<T: Real>(a: T, e: T, (sin, cos): (T, T)) -> Conformal<T> {
+    let (above, below) = (T::one() + e * sin, T::one() - e * sin);
+    let growth = ((above / below).ln() * e * 0.5).exp();
+    let decay = T::one() / growth;
+    let (sinh, cosh) = ((growth - decay) * 0.5, (growth + decay) * 0.5);
+    let ratio = T::one() / (cosh - sin * sinh);
+    Conformal {
+        sin: (sin * cosh - sinh) * ratio,
+        cos: cos.abs() * ratio,
+        angle_per_length: (above * below).sqrt() * ratio / a,
+    }
+}
+
+impl<T: Real> Ellipsoid<T> {
+    pub fn new(a: Wide, flattening: Wide) -> Self {
+        let one = Wide::from(1.0);
+        let e2 = flattening * (-flattening + 2.0);
+        let phi = nodes();
+        let trig = phi.map(Real::sin_cos);
+        let meridian = trig.map(|(sin, _)| {
+            let w2 = one - e2 * sin * sin;
+            a * (one - e2) / (w2 * w2.sqrt())
+        });
+        let radius = mean(meridian);
+        let mu_slope = meridian.map(|m| m / radius);
+        let rectifying = SineSeries::<Wide>::fit(phi, mu_slope);
+        let mu = std::array::from_fn(|i| rectifying.at(phi[i], trig[i]));
+        let on_sphere = trig.map(|trig| conformal(a, e2.sqrt(), trig));
+        let chi = on_sphere.map(|c| c.sin.atan2(c.cos));
+        let chi_slope = std::array::from_fn(|i| on_sphere[i].angle_per_length * meridian[i]);
+        Self {
+            a: a.narrow(),
+            flattening: flattening.narrow(),
+            given: (a, flattening),
+            e: e2.sqrt().narrow(),
+            e2: e2.narrow(),
+            rectifying_radius: radius.narrow(),
+            rectifying_from_geodetic: SineSeries::fit(phi, mu_slope),
+            geodetic_from_rectifying: SineSeries::fit(mu, phi.map(|_| one)),
+            geodetic_from_conformal: SineSeries::fit(chi, phi.map(|_| one)),
+            rectifying_from_conformal: SineSeries::fit(chi, mu_slope),
+            conformal_from_rectifying: SineSeries::fit(mu, chi_slope),
+        }
+    }
+
+    pub(super) fn widened(&self) -> Ellipsoid<Wide> {
+        Ellipsoid::new(self.given.0, self.given.1)
+    }
+
+    /// M and N: the radii of curvature in the meridian and in the prime vertical.
+    pub fn radii(&self, latitude: T) -> (T, T) {
+        let w2 = T::one() - self.e2 * latitude.sin_cos_degrees().0.squared();
+        let n = self.a / w2.sqrt();
+        (n * (T::one() - self.e2) / w2, n)
+    }
+
+    /// Gauss's mean radius, R = √(MN).
+    pub fn mean_radius(&self, latitude: T) -> T {
+        let (m, n) = self.radii(latitude);
+        (m * n).sqrt()
+    }
+
+    /// N cos φ, the radius of a parallel.
+    pub fn parallel_radius(&self, latitude: T) -> T {
+        self.radii(latitude).1 * latitude.sin_cos_degrees().1
+    }
+
+    /// R/(R + h), which brings a length at `height` down to the ellipsoid.
+    pub fn elevation_factor(&self, latitude: T, height: T) -> T {
+        let radius = self.mean_radius(latitude);
+        radius / (radius + height)
+    }
+
+    /// The length of the meridian from the equator; negative in the south.
+    pub fn meridian_arc(&self, latitude: T) -> T {
+        let mu = self.rectifying_from_geodetic.at(latitude.radians(), latitude.sin_cos_degrees());
+        self.rectifying_radius * mu
+    }
+
+    /// The latitude at which the meridian arc is `arc`.
+    pub fn footpoint_latitude(&self, arc: T) -> T {
+        let mu = arc / self.rectifying_radius;
+        self.geodetic_from_rectifying.at(mu, mu.sin_cos()).degrees()
+    }
+
+    pub fn conformal(&self, latitude: T) -> Conformal<T> {
+        conformal(self.a, self.e, latitude.sin_cos_degrees())
+    }
+
+    /// The latitude whose conformal latitude has a sine and cosine in this proportion.
+    pub fn latitude_of_conformal(&self, sin: T, cos: T) -> T {
+        let norm = sin.norm_with(cos);
+        self.geodetic_from_conformal.at(sin.atan2(cos), (sin / norm, cos / norm)).degrees()
+    }
+
+    /// q, in radians. Not finite at the poles.
+    pub fn isometric_latitude(&self, latitude: T) -> T {
+        self.conformal(latitude).isometric()
+    }
+
+    /// The latitude whose isometric latitude is `q` radians.
+    pub fn latitude_of_isometric(&self, q: T) -> T {
+        let growth = q.exp();
+        self.latitude_of_conformal((growth - T::one() / growth) * 0.5, T::one())
+    }
+}
+
+impl<T: Real> Conformal<T> {
+    /// The parallel's isometric latitude, in the form that has no cancellation near either pole.
+    pub fn isometric(&self) -> T {
+        let size = ((T::one() + self.sin.abs()) / self.cos).ln();
+        if self.sin < T::zero() { -size } else { size }
+    }
+}

@@ -1,0 +1,95 @@
+//! The transverse Mercator by Krüger's series, as arranged by Karney (2011).
+//!
+//! In doubles it is good to 20 nm within 30° of the central meridian and to 10 µm within 55°.
+//! Farther out the series soon diverges, and points are refused.
+//!
+//! Legend: ζ′ = ξ′ + iη′ is the transverse Mercator of the conformal sphere, ζ that of the
+//! ellipsoid, both in radians with north real and east imaginary; w = q + iλ.
+
+use num_complex::Complex;
+
+use super::{Mapped, Parameters, Projection};
+use crate::geodesy::Ellipsoid;
+use crate::geodesy::ellipsoid::Conformal;
+use crate::numeric::Real;
+
+/// sin 55°: tanh η′ is the sine of the distance from the central meridian.
+const REACH: f64 = 0.8192;
+
+#[derive(Debug, Clone)]
+pub(crate) struct TransverseMercator<T> {
+    ellipsoid: Ellipsoid<T>,
+    /// k₀ times the rectifying radius.
+    radius: T,
+    /// The distance on the grid from the equator to the origin.
+    origin_north: T,
+}
+
+/// sin ζ′, cos ζ′ and cosh η′ (Karney's equation 10).
+fn on_sphere<T: Real>(chi: Conformal<T>, (sin, cos): (T, T)) -> (Complex<T>, Complex<T>, T) {
+    let cosh = T::one() / chi.sin.norm_with(chi.cos * cos);
+    let (sin_xi, cos_xi, sinh) = (chi.sin * cosh, chi.cos * cos * cosh, chi.cos * sin * cosh);
+    (Complex::new(sin_xi * cosh, cos_xi * sinh), Complex::new(cos_xi * cosh, -sin_xi * sinh), cosh)
+}
+
+fn sinh_cosh<T: Real>(x: T) -> (T, T) {
+    let growth = x.exp();
+    let decay = T::one() / growth;
+    ((growth - decay) * 0.5, (growth + decay) * 0.5)
+}
+
+impl<T: Real> TransverseMercator<T> {
+    pub fn new(ellipsoid: &Ellipsoid<T>, parameters: &Parameters) -> Self {
+        let scale: T = parameters.scale.narrow();
+        Self {
+            radius: scale * ellipsoid.rectifying_radius,
+            origin_north: scale * ellipsoid.meridian_arc(parameters.origin_latitude.narrow()),
+            ellipsoid: ellipsoid.clone(),
+        }
+    }
+
+    /// The first three Taylor coefficients of north + i·east as a function of w, at a point.
+    pub fn taylor_coefficients(&self, latitude: T, longitude: T) -> [Complex<T>; 3] {
+        let (sin, cos, _) = on_sphere(self.ellipsoid.conformal(latitude), longitude.sin_cos_degrees());
+        let derivative = |order| self.ellipsoid.rectifying_from_conformal.periodic_part(order, sin, cos);
+        let (g1, g2, g3) = (derivative(1) + T::one(), derivative(2), derivative(3));
+        // The chain rule, with dζ′/dw = cos ζ′.
+        let second = g2 * cos - g1 * sin;
+        let third = (g3 - g1) * cos * cos - g2 * cos * sin * T::from(3.0) + g1 * sin * sin;
+        [g1, second / T::from(2.0), third / T::from(6.0)].map(|term| term * cos * self.radius)
+    }
+}
+
+impl<T: Real> Projection<T> for TransverseMercator<T> {
+    fn forward(&self, latitude: T, longitude: T) -> Option<Mapped<T>> {
+        let chi = self.ellipsoid.conformal(latitude);
+        let (sin_lon, cos_lon) = longitude.sin_cos_degrees();
+        let tanh_eta = chi.cos * sin_lon;
+        if tanh_eta.to_f64().abs() > REACH || cos_lon < T::zero() {
+            return None;
+        }
+        let (sin, cos, cosh_eta) = on_sphere(chi, (sin_lon, cos_lon));
+        let sphere = Complex::new(chi.sin.atan2(chi.cos * cos_lon), ((tanh_eta + 1.0) * cosh_eta).ln());
+        let alpha = &self.ellipsoid.rectifying_from_conformal;
+        let zeta = sphere + alpha.periodic_part(0, sin, cos); // Equation 11.
+        let slope = alpha.periodic_part(1, sin, cos) + T::one(); // Equation 23.
+        let turn = Complex::new(cos_lon, chi.sin * sin_lon) * slope.conj(); // Equation 24.
+        Some(Mapped {
+            east: self.radius * zeta.im,
+            north: self.radius * zeta.re - self.origin_north,
+            scale: self.radius * chi.angle_per_length * cosh_eta * slope.norm_sqr().sqrt(),
+            convergence: turn.im.atan2(turn.re).degrees(),
+        })
+    }
+
+    fn inverse(&self, east: T, north: T) -> (T, T) {
+        let zeta = Complex::new(north + self.origin_north, east) / self.radius;
+        let ((sin, cos), (sinh, cosh)) = (zeta.re.sin_cos(), sinh_cosh(zeta.im));
+        let (sin, cos) = (Complex::new(sin * cosh, cos * sinh), Complex::new(cos * cosh, -sin * sinh));
+        let sphere = zeta + self.ellipsoid.conformal_from_rectifying.periodic_part(0, sin, cos);
+        let ((sin, cos), (sinh, _)) = (sphere.re.sin_cos(), sinh_cosh(sphere.im));
+        // At the pole itself, rounding may leave the cosine a hair below zero.
+        let cos = if cos.to_f64().abs() < 1e-14 { cos.abs() } else { cos };
+        (self.ellipsoid.latitude_of_conformal(sin, sinh.norm_with(cos)), sinh.atan2(cos).degrees())
+    }
+}

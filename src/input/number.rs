@@ -1,0 +1,171 @@
+//! Decimal numbers as people write them, kept exact and with their count of places.
+
+use crate::error::{Result, quoted, refusal, refuse};
+use crate::numeric::{Fixed, Real, Wide};
+
+/// What a comma or a point means where a number alone cannot tell, as in `391,750`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub(crate) enum DecimalMark {
+    /// A point is decimal, and a lone comma before three digits is refused as ambiguous.
+    #[default]
+    Unknown,
+    /// A point is decimal, and commas group digits.
+    Point,
+    /// A comma is decimal, and a lone point before three digits is refused as ambiguous.
+    Comma,
+}
+
+/// ±`digits` × 10<sup>`exponent`</sup>. The sign is apart so that −0°12′ keeps it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub(crate) struct Decimal {
+    pub negative: bool,
+    pub digits: u128,
+    pub exponent: i32,
+}
+
+/// More digits than these are beyond every precision that we compute in, and are dropped.
+const MOST_DIGITS: u128 = 10_u128.pow(30);
+
+/// Splits a plus, a hyphen, a true minus or a dash from the front.
+pub(crate) fn split_sign(text: &str) -> (bool, &str) {
+    match text.strip_prefix(['-', '−', '–', '‐', '‑']) {
+        Some(rest) => (true, rest.trim_start()),
+        None => (false, text.strip_prefix('+').map_or(text, str::trim_start)),
+    }
+}
+
+impl Decimal {
+    /// Reads `12.5`, `.09669`, `−1.2e-3`, `4430 396.857`, `0.0336 5449`, `45,5` or `5,050,000.1`.
+    pub fn parse(text: &str, mark: DecimalMark) -> Result<Self> {
+        let (negative, unsigned) = split_sign(text.trim());
+        if mark != DecimalMark::Comma && let Some(plain) = Self::plain(unsigned) {
+            return Ok(Self { negative, ..plain });
+        }
+        let bad = || refusal!("{} is not a number", quoted(text));
+        let (mantissa, exponent) = match unsigned.split_once(['e', 'E']) {
+            Some((mantissa, power)) => (mantissa, power.replace('−', "-").parse::<i16>().map_err(|_| bad())?),
+            None => (unsigned, 0),
+        };
+        let (whole, fraction) = split_at_mark(mantissa, mark)?;
+        let (whole, fraction) = (ungrouped(whole, true).ok_or_else(bad)?, ungrouped(fraction, false).ok_or_else(bad)?);
+        let number = Self::plain(&format!("{whole}.{fraction}")).ok_or_else(bad)?;
+        let exponent = number.exponent + i32::from(exponent);
+        if !(-60..=30).contains(&exponent) {
+            refuse!("{} is too large or too small a number", quoted(text));
+        }
+        Ok(Self { negative, exponent, ..number })
+    }
+
+    /// Digits with at most one point, and nothing else.
+    pub(super) fn plain(text: &str) -> Option<Self> {
+        let (mut digits, mut exponent, mut pointed) = (0_u128, 0, false);
+        for byte in text.bytes() {
+            match byte {
+                b'0'..=b'9' if digits < MOST_DIGITS => {
+                    digits = digits * 10 + u128::from(byte - b'0');
+                    exponent -= i32::from(pointed);
+                }
+                b'0'..=b'9' if pointed => {}
+                b'.' if !pointed => pointed = true,
+                _ => return None,
+            }
+        }
+        let has_digits = text.len() > usize::from(pointed);
+        (has_digits && exponent >= -60).then_some(Self { negative: false, digits, exponent })
+    }
+
+    pub fn to_wide(self) -> Wide {
+        let size = Wide::from_integer(self.digits as i128).shifted(self.exponent);
+        if self.negative { -size } else { size }
+    }
+
+    /// The nearest double.
+    pub fn to_f64(self) -> f64 {
+        // One division of two exact doubles is correctly rounded.
+        if self.digits < 1 << 53 && (-18..=0).contains(&self.exponent) {
+            let size = self.digits as i64 as f64 / 10_i64.pow(self.exponent.unsigned_abs()) as f64;
+            return if self.negative { -size } else { size };
+        }
+        self.to_wide().to_f64()
+    }
+
+    /// The number with the places that it was written to.
+    pub fn to_fixed(self) -> Fixed {
+        Fixed::round(self.to_wide(), (-self.exponent).clamp(0, 30) as u8)
+    }
+}
+
+/// An exact number from a flag, a PROJ string or another place where the point is the only mark.
+pub(crate) fn exact(text: &str) -> Result<Wide> {
+    Decimal::parse(text, DecimalMark::Unknown).map(Decimal::to_wide)
+}
+
+/// The parts before and after the decimal mark.
+fn split_at_mark(text: &str, mark: DecimalMark) -> Result<(&str, &str)> {
+    let Some(last) = text.rfind(['.', ',']) else { return Ok((text, "")) };
+    let (before, sign, after) = (&text[..last], char::from(text.as_bytes()[last]), &text[last + 1..]);
+    if before.contains(sign) {
+        return Ok((text, ""));
+    }
+    let all_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    let could_group = after.len() == 3 && all_digits(after) && all_digits(before)
+        && (1..=4).contains(&before.len()) && !before.starts_with('0');
+    match (sign, mark) {
+        (',', DecimalMark::Point) if could_group => Ok((text, "")),
+        (',', DecimalMark::Unknown) | ('.', DecimalMark::Comma) if could_group => refuse!(
+            "in {} the `{sign}` may be a decimal mark or may group thousands; \
+             write it another way, or for a file give --decimal point or --decimal comma",
+            quoted(text)
+        ),
+        _ => Ok((before, after)),
+    }
+}
+
+/// The digits of one side of a number, if any gaps fall where a printer would put them.
+///
+/// `45 30` is thus no number, and cannot be taken for 4530.
+fn ungrouped(text: &str, whole: bool) -> Option<String> {
+    let is_gap = |c: char| c.is_whitespace() || (whole && matches!(c, ',' | '.' | '\'' | '’'));
+    let groups: Vec<&str> = text.split(is_gap).collect();
+    let fitting = match &groups[..] {
+        [] | [_] => true,
+        [first, rest @ ..] if whole => (1..=4).contains(&first.len()) && rest.iter().all(|g| g.len() == 3),
+        [full @ .., last] => full.iter().all(|g| (3..=5).contains(&g.len())) && (1..=5).contains(&last.len()),
+    };
+    fitting.then(|| groups.concat())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::DecimalMark::{Comma, Point, Unknown};
+    use super::*;
+
+    fn read(text: &str, mark: DecimalMark) -> Option<String> {
+        Decimal::parse(text, mark).ok().map(|number| number.to_fixed().to_string())
+    }
+
+    #[test]
+    fn printed_habits_keep_their_places() {
+        for (text, mark, plain) in [
+            ("4430 396.857", Unknown, "4430396.857"),
+            ("0.0336 5449", Unknown, "0.03365449"),
+            (".09669", Unknown, "0.09669"),
+            ("− 1.50e2", Unknown, "-150"),
+            ("45,5", Point, "45.5"),
+            ("5018,505.68", Unknown, "5018505.68"),
+            ("5.050.000,10", Unknown, "5050000.10"),
+            ("391,750", Point, "391750"),
+            ("391,750", Comma, "391.750"),
+        ] {
+            assert_eq!(read(text, mark).as_deref(), Some(plain), "{text}");
+        }
+    }
+
+    #[test]
+    fn doubtful_text_is_refused() {
+        for text in ["", ".", "-", "45 30", "391,750", "1.2.3", "NaN", "inf", "1e999", "1e", "--1"] {
+            assert_eq!(read(text, Unknown), None, "{text}");
+        }
+        assert_eq!(read("391.750", Comma), None);
+    }
+}

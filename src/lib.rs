@@ -1,0 +1,15 @@
+mod document;
+mod error;
+mod geodesy;
+mod grid;
+mod input;
+mod limits;
+mod numeric;
+mod render;
+mod setting;
+mod chart;
+mod survey;
+mod table;
+pub use error::Error;
+pub use geodesy::Position;
+pub use grid::{Grid, GridPoint};

@@ -1,0 +1,94 @@
+//! Numbers as they are printed: a whole count of the last place.
+
+use std::fmt;
+
+use super::{Real, Wide};
+
+/// `units` × 10<sup>−`places`</sup>, exactly.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Fixed {
+    pub units: i128,
+    pub places: u8,
+}
+
+impl Fixed {
+    /// Rounds to the nearest, and a tie to the even digit.
+    pub fn round(value: impl Into<Wide>, places: u8) -> Self {
+        let scaled = value.into().shifted(places.into());
+        let below = scaled.floor();
+        let past_half = (scaled - Wide::from_integer(below) - 0.5).to_f64();
+        // A decimal such as k₀ = 0.9999375 is not exact in binary, so a true tie comes with noise.
+        let tie = past_half.abs() <= 1e-27 * scaled.to_f64().abs().max(1.0);
+        let up = if tie { below % 2 != 0 } else { past_half > 0.0 };
+        Self { units: below.saturating_add(up.into()), places }
+    }
+
+    /// Rounds a size up to two figures, so that a stated error is never less than the true one.
+    pub fn bound(size: f64) -> Self {
+        let places = if size > 0.0 { (1.0 - size.log10().floor()).clamp(0.0, 15.0) } else { 0.0 };
+        let units = (size * 10_f64.powf(places) - 1e-9).ceil() as i128;
+        Self { units, places: places as u8 }
+    }
+
+    /// The same value without trailing zeros.
+    pub fn trimmed(mut self) -> Self {
+        while self.places > 0 && self.units % 10 == 0 {
+            self = Self { units: self.units / 10, places: self.places - 1 };
+        }
+        self
+    }
+
+    pub fn to_wide(self) -> Wide {
+        Wide::from_integer(self.units).shifted(-i32::from(self.places))
+    }
+
+    pub fn to_f64(self) -> f64 {
+        self.to_wide().to_f64()
+    }
+
+    /// The digits before the point, at least one, and those after it.
+    pub fn digits(self) -> (String, String) {
+        let places = usize::from(self.places);
+        let mut whole = format!("{:0width$}", self.units.unsigned_abs(), width = places + 1);
+        let fraction = whole.split_off(whole.len() - places);
+        (whole, fraction)
+    }
+}
+
+impl From<usize> for Fixed {
+    fn from(count: usize) -> Self {
+        Self { units: count as i128, places: 0 }
+    }
+}
+
+/// Plain digits, as in CSV. Zero has no sign.
+impl fmt::Display for Fixed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (whole, fraction) = self.digits();
+        let sign = if self.units < 0 { "-" } else { "" };
+        let point = if fraction.is_empty() { "" } else { "." };
+        write!(f, "{sign}{whole}{point}{fraction}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ties_go_to_even_and_zero_has_no_sign() {
+        let rounded = |units, to| Fixed::round(Fixed { units, places: 7 }.to_wide(), to).to_string();
+        assert_eq!(rounded(9_999_375, 6), "0.999938");
+        assert_eq!(rounded(9_999_365, 6), "0.999936");
+        assert_eq!(rounded(-9_999_375, 6), "-0.999938");
+        assert_eq!(rounded(-4, 6), "0.000000");
+        assert_eq!(rounded(-6, 6), "-0.000001");
+    }
+
+    #[test]
+    fn a_bound_is_never_understated() {
+        assert_eq!(Fixed::bound(2.31).to_string(), "2.4");
+        assert_eq!(Fixed::bound(0.0120).to_string(), "0.012");
+        assert_eq!(Fixed::bound(123.2).to_string(), "124");
+    }
+}

@@ -1,0 +1,13 @@
+//! Arithmetic that knows nothing of geodesy.
+
+mod fixed;
+mod real;
+mod sampling;
+mod series;
+mod wide;
+
+pub(crate) use fixed::Fixed;
+pub(crate) use real::Real;
+pub(crate) use sampling::{bisect, between, spread, steps};
+pub(crate) use series::Series;
+pub(crate) use wide::Wide;

@@ -1,0 +1,89 @@
+//! What geodesy asks of a number, so that one formula serves at two precisions.
+
+use std::fmt::Debug;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+/// `f64` for points and charts, [`Wide`](super::Wide) for the cells of tables.
+pub(crate) trait Real:
+    Copy + Debug + PartialOrd + Send + Sync + From<f64> + num_traits::Num + Neg<Output = Self>
+    + Add<f64, Output = Self> + Sub<f64, Output = Self> + Mul<f64, Output = Self> + Div<f64, Output = Self>
+{
+    /// The terms of a series in the third flattening that this precision can hold.
+    const HARMONICS: usize;
+    const PI: Self;
+
+    /// The sum of two doubles, as nearly as this type holds it.
+    fn from_parts(high: f64, low: f64) -> Self;
+    fn to_f64(self) -> f64;
+    fn sqrt(self) -> Self;
+    fn exp(self) -> Self;
+    fn ln(self) -> Self;
+    fn sin_cos(self) -> (Self, Self);
+    fn atan2(self, x: Self) -> Self;
+
+    fn abs(self) -> Self {
+        if self < Self::zero() { -self } else { self }
+    }
+
+    fn squared(self) -> Self {
+        self * self
+    }
+
+    /// √(self² + other²), for values that are far from overflow.
+    fn norm_with(self, other: Self) -> Self {
+        (self.squared() + other.squared()).sqrt()
+    }
+
+    fn radians(self) -> Self {
+        self * (Self::PI / 180.0)
+    }
+
+    fn degrees(self) -> Self {
+        self * (Self::from(180.0) / Self::PI)
+    }
+
+    /// Radians as seconds of arc.
+    fn seconds(self) -> Self {
+        self.degrees() * 3600.0
+    }
+
+    /// Sine and cosine of an angle in degrees; exact at the multiples of 90°.
+    fn sin_cos_degrees(self) -> (Self, Self) {
+        let quarters = nearest_whole(self.to_f64() / 90.0);
+        turned((self - quarters as f64 * 90.0).radians().sin_cos(), quarters)
+    }
+
+    /// Degrees brought into −180° … 180°.
+    fn wrapped(self) -> Self {
+        let degrees = self.to_f64();
+        if degrees.abs() <= 180.0 { self } else { self - 360.0 * (degrees / 360.0).round() }
+    }
+}
+
+/// A cast, which unlike `f64::round` needs no library call on the oldest x86-64.
+pub(super) fn nearest_whole(value: f64) -> i64 {
+    (value + 0.5_f64.copysign(value)) as i64
+}
+
+/// The sine and cosine of an angle that is larger by so many right angles.
+pub(super) fn turned<T: Real>((sin, cos): (T, T), quarters: i64) -> (T, T) {
+    match quarters.rem_euclid(4) {
+        0 => (sin, cos),
+        1 => (cos, -sin),
+        2 => (-sin, -cos),
+        _ => (-cos, sin),
+    }
+}
+
+impl Real for f64 {
+    const HARMONICS: usize = 6;
+    const PI: Self = std::f64::consts::PI;
+
+    fn from_parts(high: f64, low: f64) -> Self { high + low }
+    fn to_f64(self) -> f64 { self }
+    fn sqrt(self) -> Self { f64::sqrt(self) }
+    fn exp(self) -> Self { f64::exp(self) }
+    fn ln(self) -> Self { f64::ln(self) }
+    fn sin_cos(self) -> (Self, Self) { f64::sin_cos(self) }
+    fn atan2(self, x: Self) -> Self { f64::atan2(self, x) }
+}

@@ -1,0 +1,197 @@
+//! A document set as one long column of items, between which pages may break.
+
+use super::breaks::NEVER;
+use super::lines;
+use super::table::SetTable;
+use crate::document::font::MM_PER_POINT;
+use crate::document::{Block, Document, Drawing, Shape, Text};
+
+/// Points.
+const BODY_SIZE: f64 = 10.5;
+/// The distance between baselines, as a share of the size.
+const LEADING: f64 = 1.27;
+/// Millimetres by which the contents are narrower than the text on each side.
+const CONTENTS_INDENT: f64 = 20.0;
+
+pub(super) struct Item<'a> {
+    pub content: Content,
+    pub height: f64,
+    /// The space above it when another item is.
+    space: f64,
+    /// The space above it when it opens a page: room for a table's repeated head.
+    space_at_top: f64,
+    /// The cost of breaking the page before it.
+    pub break_cost: f64,
+    pub ends_page: bool,
+    /// The heading that it begins.
+    pub heading: Option<&'a Text>,
+}
+
+pub(super) enum Content {
+    /// Placed from the item's top left corner.
+    Shapes(Vec<Shape>),
+    Slot { table: usize, slot: usize },
+    /// A line whose page number is not known until the pages are.
+    ContentsLine { heading: usize, line: Text },
+}
+
+pub(super) struct Galley<'a> {
+    pub items: Vec<Item<'a>>,
+    pub tables: Vec<SetTable>,
+    pub has_cover: bool,
+    width: f64,
+    /// The least space, and the least cost of a break, that the last block asks for after it.
+    after: (f64, f64),
+}
+
+impl Item<'_> {
+    pub fn lead(&self, opens_page: bool) -> f64 {
+        if opens_page { self.space_at_top } else { self.space }
+    }
+
+    pub fn table(&self) -> Option<usize> {
+        match self.content {
+            Content::Slot { table, .. } => Some(table),
+            _ => None,
+        }
+    }
+}
+
+fn line_height(size: f64) -> f64 {
+    size * MM_PER_POINT * LEADING
+}
+
+fn baseline(size: f64) -> f64 {
+    line_height(size) * 0.75
+}
+
+impl<'a> Galley<'a> {
+    pub fn set(document: &'a Document, width: f64) -> Self {
+        let mut galley = Self { items: Vec::new(), tables: Vec::new(), has_cover: false, width, after: (0.0, 0.0) };
+        let mut follows_heading = false;
+        for block in &document.blocks {
+            match block {
+                Block::Cover(title, subtitle) => galley.cover(title, subtitle),
+                Block::Contents => galley.contents(document),
+                Block::Heading(text) => {
+                    let first = galley.items.len();
+                    galley.heading(text, 14.0, (9.0, -12.0));
+                    galley.items[first].heading = Some(text);
+                }
+                Block::Subheading(text) => galley.heading(text, BODY_SIZE, (4.0, 0.0)),
+                Block::Paragraph(text) => galley.paragraph(text, follows_heading),
+                Block::Formulas(lines) => galley.formulas(lines),
+                Block::Table(table) => SetTable::fitted(table, width).into_iter().for_each(|table| galley.table(table)),
+                Block::Figure(drawing) => galley.figure(drawing),
+            }
+            follows_heading = matches!(block, Block::Heading(_) | Block::Subheading(_));
+        }
+        galley
+    }
+
+    pub fn is_lookup(&self, item: &Item) -> bool {
+        item.table().is_some_and(|table| self.tables[table].is_lookup)
+    }
+
+    /// Adds an item with the space and the cost of a break that it asks for before it.
+    fn push(&mut self, content: Content, height: f64, (space, cost): (f64, f64)) -> &mut Item<'a> {
+        let (least_space, least_cost) = std::mem::replace(&mut self.after, (0.0, f64::MIN));
+        let break_cost = if cost < 0.0 { cost } else { cost.max(least_cost) };
+        let space = space.max(least_space);
+        self.items.push_mut(Item { content, height, space, space_at_top: 0.0, break_cost, ends_page: false, heading: None })
+    }
+
+    fn lines(&mut self, text: &Text, size: f64, anchor: f64, mut before: (f64, f64)) {
+        for line in lines::wrapped(text, size, self.width) {
+            let label = Shape::label(line, (self.width * anchor, baseline(size)), anchor, size);
+            self.push(Content::Shapes(vec![label]), line_height(size), before);
+            before = (0.0, NEVER);
+        }
+    }
+
+    fn cover(&mut self, title: &Text, subtitle: &Text) {
+        self.has_cover = true;
+        self.push(Content::Shapes(Vec::new()), 6.0, (0.0, 0.0));
+        self.lines(title, 24.0, 0.5, (0.0, NEVER));
+        self.lines(subtitle, 13.0, 0.5, (2.0, NEVER));
+        self.push(Content::Shapes(vec![Shape::rule((0.0, self.width), 0.0, 0.3)]), 0.0, (5.0, NEVER));
+        self.after = (7.0, NEVER);
+    }
+
+    fn contents(&mut self, document: &Document) {
+        for (heading, text) in document.headings().enumerate() {
+            let line = lines::shortened(text, BODY_SIZE, self.width - 2.0 * CONTENTS_INDENT - 12.0);
+            self.push(Content::ContentsLine { heading, line }, line_height(BODY_SIZE), (0.0, 200.0));
+        }
+        if let Some(last) = self.items.last_mut() {
+            last.ends_page = true;
+        }
+    }
+
+    pub fn contents_line(&self, line: &Text, page: usize) -> Vec<Shape> {
+        let (left, right, y) = (CONTENTS_INDENT, self.width - CONTENTS_INDENT, baseline(BODY_SIZE));
+        let dots = (right - left - 8.0 - line.width(BODY_SIZE)) / Text::from(" .").width(BODY_SIZE);
+        vec![
+            Shape::label(line.clone(), (left, y), 0.0, BODY_SIZE),
+            Shape::label(" .".repeat(dots as usize).into(), (right - 7.0, y), 1.0, BODY_SIZE),
+            Shape::label(page.to_string().into(), (right, y), 1.0, BODY_SIZE),
+        ]
+    }
+
+    fn heading(&mut self, text: &Text, size: f64, before: (f64, f64)) {
+        self.lines(&text.emboldened(), size, 0.0, before);
+        self.after = (size * 0.13, NEVER);
+    }
+
+    fn paragraph(&mut self, text: &Text, follows_heading: bool) {
+        for (part, text) in text.split('\n').iter().enumerate() {
+            let lines = lines::wrapped(text, BODY_SIZE, self.width);
+            let (count, y) = (lines.len(), baseline(BODY_SIZE));
+            for (index, line) in lines.into_iter().enumerate() {
+                let shapes = if index + 1 < count {
+                    lines::justified(line, BODY_SIZE, self.width, y)
+                } else {
+                    vec![Shape::label(line, (0.0, y), 0.0, BODY_SIZE)]
+                };
+                let before = match index {
+                    0 => (if part == 0 && !follows_heading { 1.8 } else { 0.0 }, 4.0),
+                    _ if index == 1 || index + 1 == count => (0.0, NEVER),
+                    _ => (0.0, 20.0),
+                };
+                self.push(Content::Shapes(shapes), line_height(BODY_SIZE), before);
+            }
+        }
+        self.after = (1.8, if follows_heading { 40.0 } else { 0.0 });
+    }
+
+    fn formulas(&mut self, lines: &[Text]) {
+        let halves: Vec<(Text, Text)> = lines.iter().map(Text::split_at_equals).collect();
+        let widest = |(left, right): (f64, f64), (a, b): &(Text, Text)| (left.max(a.width(BODY_SIZE)), right.max(b.width(BODY_SIZE)));
+        let (left, right) = halves.iter().fold((0.0, 0.0), widest);
+        let shrink = (self.width / (left + right)).min(1.0);
+        let (size, equals) = (BODY_SIZE * shrink, (self.width + (left - right) * shrink) / 2.0);
+        for (index, (line, (before, _))) in lines.iter().zip(&halves).enumerate() {
+            let label = Shape::label(line.clone(), (equals - before.width(size), baseline(size)), 0.0, size);
+            self.push(Content::Shapes(vec![label]), line_height(size), if index == 0 { (2.0, 200.0) } else { (0.6, 200.0) });
+        }
+        self.after = (2.0, 8.0);
+    }
+
+    fn table(&mut self, set: SetTable) {
+        let table = self.tables.len();
+        for (slot, measure) in set.slots().into_iter().enumerate() {
+            let before = if slot == 0 { (3.5, 6.0) } else { (measure.space, measure.break_cost) };
+            let item = self.push(Content::Slot { table, slot }, measure.height, before);
+            item.space_at_top = set.head_height();
+            item.space += if slot == 0 { set.head_height() } else { 0.0 };
+        }
+        self.tables.push(set);
+        self.after = (5.0, 0.0);
+    }
+
+    fn figure(&mut self, drawing: &Drawing) {
+        let shapes = drawing.shapes.iter().map(|shape| shape.clone().moved(((self.width - drawing.width) / 2.0, 0.0)));
+        self.push(Content::Shapes(shapes.collect()), drawing.height, (2.5, 400.0));
+        self.after = (2.5, 400.0);
+    }
+}

@@ -1,0 +1,132 @@
+//! Lays a document out on pages, each of which is a drawing.
+
+mod breaks;
+mod galley;
+mod lines;
+mod table;
+
+use galley::{Content, Galley, Item};
+
+use crate::document::{Document, Drawing, Face, Paper, Point, Shape, Style, Text};
+use crate::error::{Result, refuse};
+use crate::limits::PDF_PAGES;
+
+const HEAD_SIZE: f64 = 8.5;
+
+#[derive(Default)]
+pub(super) struct Page {
+    pub drawing: Drawing,
+    /// The headings on the page.
+    pub bookmarks: Vec<String>,
+    pub links: Vec<Link>,
+}
+
+pub(super) struct Link {
+    pub bottom_left: Point,
+    pub top_right: Point,
+    /// A page number and a height on that page.
+    pub target: (usize, f64),
+}
+
+pub(super) fn lay_out(document: &Document) -> Result<Vec<Page>> {
+    let (width, height) = document.paper.text_area();
+    let galley = Galley::set(document, width);
+    let ranges = breaks::choose(&galley.items, height);
+    if ranges.len() > PDF_PAGES {
+        refuse!("{} pages are more than the limit of {PDF_PAGES} in a PDF; print less, or write CSV", ranges.len());
+    }
+    let runs: Vec<&[Item]> = ranges.into_iter().map(|range| &galley.items[range]).collect();
+    let mut places = Vec::new();
+    for (number, run) in (1..).zip(&runs) {
+        let headings = run.iter().zip(tops(run)).filter(|(item, _)| item.heading.is_some());
+        places.extend(headings.map(|(_, top)| (number, top - 5.0)));
+    }
+    let mut subject = None;
+    let mut pages = Vec::new();
+    for (number, run) in (1..).zip(&runs) {
+        let (mut page, range) = fill(&galley, run, document.paper, &places);
+        // The head names the part that the page opens in, or the one whose rows it gives.
+        let mut named = run.first().and_then(|item| item.heading).or(subject);
+        let mut rows_seen = false;
+        for item in *run {
+            subject = item.heading.or(subject);
+            if !rows_seen && galley.is_lookup(item) {
+                (named, rows_seen) = (subject, true);
+            }
+        }
+        if number > 1 {
+            running_head(&mut page.drawing, &document.title, named.filter(|&named| *named != document.title), range);
+        }
+        if runs.len() > 1 && !(number == 1 && galley.has_cover) {
+            let (width, height) = document.paper.size();
+            page.drawing.shapes.push(Shape::label(number.to_string().into(), (width / 2.0, height - 11.5), 0.5, 9.5));
+        }
+        pages.push(page);
+    }
+    Ok(pages)
+}
+
+/// The whole document on one sheet of the paper's width. A sheet that would leave much of the
+/// paper blank is cut short.
+pub(super) fn single_sheet(document: &Document) -> Drawing {
+    let galley = Galley::set(document, document.paper.text_area().0);
+    let (page, _) = fill(&galley, &galley.items, document.paper, &[]);
+    let end = galley.items.last().zip(tops(&galley.items).last()).map_or(0.0, |(item, top)| top + item.height);
+    let (needed, paper) = (end + Paper::MARGINS.2, page.drawing.height);
+    Drawing { height: if (0.85 * paper..paper).contains(&needed) { paper } else { needed }, ..page.drawing }
+}
+
+/// The height at which each item of a page begins.
+fn tops(run: &[Item]) -> Vec<f64> {
+    let mut y = Paper::MARGINS.1;
+    let top = |(index, item): (usize, &Item)| {
+        let top = y + item.lead(index == 0);
+        y = top + item.height;
+        top
+    };
+    run.iter().enumerate().map(top).collect()
+}
+
+/// Draws a page's items. Also gives the range of the first table of arguments on it.
+fn fill(galley: &Galley, run: &[Item], paper: Paper, places: &[(usize, f64)]) -> (Page, Option<Text>) {
+    let ((width, height), left) = (paper.size(), Paper::MARGINS.0);
+    let mut page = Page { drawing: Drawing { width, height, ..Drawing::default() }, ..Page::default() };
+    let mut range = None;
+    let placed: Vec<(&Item, f64)> = run.iter().zip(tops(run)).collect();
+    for group in placed.chunk_by(|a, b| a.0.table().is_some() && a.0.table() == b.0.table()) {
+        let (item, top) = group[0];
+        page.bookmarks.extend(item.heading.map(Text::to_string));
+        let shapes = match &item.content {
+            Content::Shapes(shapes) => shapes.clone(),
+            Content::Slot { table, slot } => {
+                let (table, slots) = (&galley.tables[*table], *slot..slot + group.len());
+                range = range.or_else(|| table.range(slots.clone()));
+                table.draw(slots)
+            }
+            Content::ContentsLine { heading, line } => {
+                let target = places.get(*heading).copied().unwrap_or_default();
+                page.links.push(Link { bottom_left: (left, top + item.height), top_right: (width - left, top), target });
+                galley.contents_line(line, target.0)
+            }
+        };
+        page.drawing.shapes.extend(shapes.into_iter().map(|shape| shape.moved((left, top))));
+    }
+    (page, range)
+}
+
+fn running_head(page: &mut Drawing, title: &Text, subject: Option<&Text>, range: Option<Text>) {
+    let (left, right, baseline) = (Paper::MARGINS.0, page.width - Paper::MARGINS.0, Paper::MARGINS.1 - 8.0);
+    let mut place = lines::shortened(&subject.cloned().unwrap_or_default(), HEAD_SIZE, (right - left) * 0.45);
+    if let Some(range) = range {
+        place.push(if place.is_empty() { "" } else { "  ·  " }, Style::default());
+        place.append(&range.emboldened());
+    }
+    let mut title = title.clone();
+    title.spans.iter_mut().for_each(|span| span.style.face = Face::Italic);
+    let title = lines::shortened(&title, HEAD_SIZE, right - left - place.width(HEAD_SIZE) - 6.0);
+    page.shapes.extend([
+        Shape::label(title, (left, baseline), 0.0, HEAD_SIZE),
+        Shape::label(place, (right, baseline), 1.0, HEAD_SIZE),
+        Shape::rule((left, right), baseline + 1.8, 0.1),
+    ]);
+}

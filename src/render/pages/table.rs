@@ -1,0 +1,263 @@
+//! Sets a table: fits its columns to the page, folds it if it is narrow, and draws any part of it.
+//!
+//! Pages break between *slots*. In a table of one fold a slot is a line. In a folded table it is
+//! the height of a block of rows, and which rows fill it depends on where the pages break.
+
+use std::ops::Range;
+
+use super::breaks::NEVER;
+use super::lines;
+use crate::document::font::MM_PER_POINT;
+use crate::document::{Align, Cell, Shape, Style, Table, Text};
+
+/// Millimetres between columns, at most and at least, and between folds.
+const GAP: (f64, f64) = (6.0, 2.2);
+const FOLD_GAP: f64 = 9.0;
+const BLOCK_GAP: f64 = 1.5;
+/// Millimetres between a rule and the type beside it.
+const PADDING: f64 = 0.9;
+const SMALLEST_SIZE: f64 = 6.5;
+/// Millimetres below which a column of words is not narrowed.
+const NARROWEST_WORDS: f64 = 30.0;
+
+struct Column {
+    align: Align,
+    head: Vec<Text>,
+    width: f64,
+    /// The widths of the cells before and after their points.
+    extent: (f64, f64),
+}
+
+/// One line of type: a row, or a further line of a row whose words wrap.
+struct Line {
+    cells: Vec<Cell>,
+    starts_row: bool,
+    starts_block: bool,
+}
+
+pub(super) struct Slot {
+    pub height: f64,
+    pub space: f64,
+    pub break_cost: f64,
+}
+
+pub(super) struct SetTable {
+    pub is_lookup: bool,
+    columns: Vec<Column>,
+    lines: Vec<Line>,
+    /// The lines of each block, if the table is folded.
+    blocks: Vec<Range<usize>>,
+    folds: usize,
+    size: f64,
+    pitch: f64,
+    gap: f64,
+    page_width: f64,
+}
+
+impl SetTable {
+    /// The table, or if even the smallest type is too wide, several that repeat its first column.
+    pub fn fitted(table: &Table, page_width: f64) -> Vec<Self> {
+        let count = table.aligns.len();
+        let long = table.is_lookup && table.rows.len() > 120;
+        let usual: f64 = if long { 8.5 } else { 9.5 };
+        let at_one_point: Vec<Column> = (0..count).map(|index| Column::measured(table, index)).collect();
+        let room = page_width - GAP.1 * count as f64;
+        let narrowest = |size: f64| at_one_point.iter().map(|column| column.narrowest(size)).sum::<f64>();
+        let mut sizes = (0..).map(|step| usual - 0.25 * f64::from(step)).take_while(|&size| size >= SMALLEST_SIZE);
+        let size = match sizes.find(|&size| narrowest(size) <= room) {
+            Some(size) => size,
+            None if count > 2 => return halves(table).iter().flat_map(|half| Self::fitted(half, page_width)).collect(),
+            None => SMALLEST_SIZE,
+        };
+        let mut columns: Vec<Column> = at_one_point.into_iter().map(|column| column.at_size(size)).collect();
+        narrow_words(&mut columns, page_width - 4.0 * count as f64);
+        for column in &mut columns {
+            column.head = column.head.iter().flat_map(|line| lines::wrapped(line, size, column.width)).collect();
+        }
+        let ink: f64 = columns.iter().map(|column| column.width).sum();
+        let lines = lines_of(table, &columns, size);
+        let starts: Vec<usize> = (0..lines.len()).filter(|&line| line == 0 || lines[line].starts_block).chain([lines.len()]).collect();
+        let blocks: Vec<Range<usize>> = starts.windows(2).map(|pair| pair[0]..pair[1]).collect();
+        let fitting = ((page_width + FOLD_GAP) / (ink + 3.5 * count as f64 + FOLD_GAP)) as usize;
+        let most = if table.is_lookup && lines.len() > 12 { fitting.clamp(1, 4) } else { 1 };
+        let folds = blocks.len().div_ceil(blocks.len().div_ceil(most).max(1)).max(1);
+        let spare = (page_width - FOLD_GAP * (folds - 1) as f64) / folds as f64 - ink;
+        let gap = (spare / count as f64).clamp(GAP.1, GAP.0);
+        let pitch = size * MM_PER_POINT * if long { 1.16 } else { 1.22 };
+        vec![Self { is_lookup: table.is_lookup, columns, lines, blocks, folds, size, pitch, gap, page_width }]
+    }
+
+    /// The height from the top rule to the first row.
+    pub fn head_height(&self) -> f64 {
+        match self.columns.iter().map(|column| column.head.len()).max() {
+            None | Some(0) => PADDING,
+            Some(lines) => lines as f64 * self.pitch + 3.0 * PADDING,
+        }
+    }
+
+    pub fn slots(&self) -> Vec<Slot> {
+        let mut slots: Vec<Slot> = if self.folds == 1 {
+            let slot = |(index, line): (usize, &Line)| {
+                let stranded = index < 4 || index + 4 > self.lines.len();
+                let break_cost = match (line.starts_block, line.starts_row) {
+                    _ if stranded => NEVER,
+                    // A long table's pages had best begin on round arguments.
+                    (true, _) if index.is_multiple_of(30) || !self.is_lookup => 2.0,
+                    (true, _) => 7.0,
+                    (_, true) => 90.0,
+                    _ => 500.0,
+                };
+                Slot { height: self.pitch, space: if line.starts_block { BLOCK_GAP } else { 0.0 }, break_cost }
+            };
+            self.lines.iter().enumerate().map(slot).collect()
+        } else {
+            let slot = |blocks: &[Range<usize>]| {
+                let lines = blocks.iter().map(Range::len).max().unwrap_or(0);
+                let break_cost = if blocks[0].start.is_multiple_of(30 * self.folds) { 2.0 } else { 7.0 };
+                Slot { height: lines as f64 * self.pitch, space: BLOCK_GAP, break_cost }
+            };
+            self.blocks.chunks(self.folds).map(slot).collect()
+        };
+        if slots.iter().map(|slot| slot.height + slot.space).sum::<f64>() < 125.0 {
+            slots.iter_mut().for_each(|slot| slot.break_cost += 150.0);
+        }
+        slots
+    }
+
+    /// The lines in each fold when these slots share a page.
+    fn folded(&self, slots: Range<usize>) -> Vec<Range<usize>> {
+        if self.folds == 1 {
+            return vec![slots];
+        }
+        let blocks = &self.blocks[slots.start * self.folds..(slots.end * self.folds).min(self.blocks.len())];
+        blocks.chunks(slots.len()).map(|fold| fold[0].start..fold[fold.len() - 1].end).collect()
+    }
+
+    /// The first and the last argument in these slots.
+    pub fn range(&self, slots: Range<usize>) -> Option<Text> {
+        let folds = self.folded(slots);
+        let argument = |line: usize| self.lines.get(line)?.cells.first().map(|cell| &cell.text);
+        let (mut range, last) = (argument(folds.first()?.start)?.clone(), argument(folds.last()?.end - 1)?);
+        if range != *last {
+            range.push(" – ", Style::default());
+            range.append(last);
+        }
+        self.is_lookup.then_some(range)
+    }
+
+    /// The shapes of these slots, with the first row's top at zero and the head above it.
+    pub fn draw(&self, slots: Range<usize>) -> Vec<Shape> {
+        let width: f64 = self.columns.iter().map(|column| column.width + self.gap).sum();
+        let folds = self.folded(slots);
+        let margin = (self.page_width + FOLD_GAP - folds.len() as f64 * (width + FOLD_GAP)) / 2.0;
+        let mut shapes = Vec::new();
+        for (fold, lines) in folds.into_iter().enumerate() {
+            let left = margin + fold as f64 * (width + FOLD_GAP);
+            self.draw_head(&mut shapes, left, width);
+            let mut y = 0.0;
+            for (index, line) in self.lines[lines].iter().enumerate() {
+                y += if line.starts_block && index > 0 { BLOCK_GAP } else { 0.0 };
+                for ((column, x), cell) in self.placed_columns(left).zip(&line.cells).filter(|(_, cell)| !cell.text.is_empty()) {
+                    let text = cell.shown(index == 0);
+                    shapes.push(Shape::label(text.clone(), (x + column.indent(text, self.size), y + 0.77 * self.pitch), 0.0, self.size));
+                }
+                y += self.pitch;
+            }
+            shapes.push(Shape::rule((left, left + width), y + PADDING, 0.25));
+        }
+        shapes
+    }
+
+    fn placed_columns(&self, left: f64) -> impl Iterator<Item = (&Column, f64)> {
+        self.columns.iter().scan(left + self.gap / 2.0, |x, column| Some((column, std::mem::replace(x, *x + column.width + self.gap))))
+    }
+
+    fn draw_head(&self, shapes: &mut Vec<Shape>, left: f64, width: f64) {
+        let top = -self.head_height();
+        shapes.push(Shape::rule((left, left + width), top, 0.25));
+        if self.head_height() > PADDING {
+            shapes.push(Shape::rule((left, left + width), -PADDING, 0.12));
+        }
+        for (column, x) in self.placed_columns(left) {
+            let anchor = if column.align == Align::Left { 0.0 } else { 0.5 };
+            for (level, line) in column.head.iter().enumerate() {
+                let at = (x + column.width * anchor, top + PADDING + (level as f64 + 0.8) * self.pitch);
+                shapes.push(Shape::label(line.clone(), at, anchor, self.size));
+            }
+        }
+    }
+}
+
+impl Column {
+    /// The column at a size of one point.
+    fn measured(table: &Table, index: usize) -> Self {
+        let head = if table.has_head() { table.heads[index].split('\n') } else { Vec::new() };
+        let extent = table.extent(index, |text| text.width(1.0));
+        let width = head.iter().map(|line| line.width(1.0)).fold(extent.0 + extent.1, f64::max);
+        Self { align: table.aligns[index], head, width, extent }
+    }
+
+    fn at_size(self, size: f64) -> Self {
+        // The hair's breadth keeps rounding from wrapping the widest cell.
+        Self { width: self.width * size + 1e-6, extent: (self.extent.0 * size, self.extent.1 * size), ..self }
+    }
+
+    /// The least width at `size` times the column's present size.
+    fn narrowest(&self, size: f64) -> f64 {
+        if self.align == Align::Left { (self.width * size).min(NARROWEST_WORDS) } else { self.width * size }
+    }
+
+    /// How far a cell begins from the column's left edge. Figures are centred under a wide head.
+    fn indent(&self, text: &Text, size: f64) -> f64 {
+        let point = (self.width + self.extent.0 - self.extent.1) / 2.0;
+        match self.align {
+            Align::Left => 0.0,
+            Align::Right => point - text.width(size),
+            Align::Point => point - text.split_at_point().0.width(size),
+        }
+    }
+}
+
+/// Narrows the widest columns of words until all columns together fit in `room`.
+fn narrow_words(columns: &mut [Column], room: f64) {
+    let capped = |column: &Column, cap: f64| if column.align == Align::Left { column.width.min(cap) } else { column.width };
+    let cap = crate::numeric::bisect((NARROWEST_WORDS, 200.0), |cap| {
+        // The slope keeps the function rising where no column is as wide as the cap.
+        columns.iter().map(|column| capped(column, cap)).sum::<f64>() - room + cap * 1e-9
+    });
+    for column in columns {
+        column.width = capped(column, cap);
+    }
+}
+
+fn lines_of(table: &Table, columns: &[Column], size: f64) -> Vec<Line> {
+    let mut lines = Vec::with_capacity(table.rows.len());
+    for (index, row) in table.rows.iter().enumerate() {
+        let first = lines.len();
+        lines.push(Line { cells: row.clone(), starts_row: true, starts_block: table.starts_block(index) });
+        for (place, (cell, column)) in row.iter().zip(columns).enumerate().filter(|(_, (_, column))| column.align == Align::Left) {
+            for (line, text) in (first..).zip(lines::wrapped(&cell.text, size, column.width)) {
+                if line == lines.len() {
+                    lines.push(Line { cells: vec![Cell::default(); row.len()], starts_row: false, starts_block: false });
+                }
+                lines[line].cells[place] = text.into();
+            }
+        }
+    }
+    lines
+}
+
+/// The table cut into a left and a right half, both with its first column.
+fn halves(table: &Table) -> [Table; 2] {
+    let count = table.aligns.len();
+    [1..count.div_ceil(2), count.div_ceil(2)..count].map(|half| {
+        let kept = || std::iter::once(0).chain(half.clone());
+        Table {
+            heads: kept().map(|column| table.heads[column].clone()).collect(),
+            aligns: kept().map(|column| table.aligns[column]).collect(),
+            rows: table.rows.iter().map(|row| kept().filter_map(|column| row.get(column).cloned()).collect()).collect(),
+            block_starts: table.block_starts.clone(),
+            is_lookup: table.is_lookup,
+        }
+    })
+}

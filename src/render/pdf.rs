@@ -1,0 +1,210 @@
+//! Laid-out pages as PDF.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use lopdf::{Object, dictionary};
+use printpdf::{
+    Actions, BorderArray, Color, Destination, FontId, Greyscale, Line, LineJoinStyle, LinePoint, LinkAnnotation, Mm, Op,
+    PageAnnotId, PageAnnotation, PaintMode, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, PdfPage, PdfSaveOptions, Polygon,
+    PolygonRing, Pt, Rect, TextItem, TextMatrix, WindingOrder,
+};
+use rayon::prelude::*;
+
+use super::Rendered;
+use super::pages::{self, Page};
+use super::subset::Repertoire;
+use crate::document::font::{CAP_HEIGHT, MM_PER_POINT};
+use crate::document::{Document, Face, Label, Paint, Point, Shape, Span};
+use crate::error::{Result, refusal};
+
+pub(super) fn write(document: &Document) -> Result<Rendered> {
+    let pages = pages::lay_out(document)?;
+    let mut repertoire = Repertoire::default();
+    pages.iter().flat_map(|page| page.drawing.labels()).for_each(|label| repertoire.add(&label.text));
+
+    let mut pdf = PdfDocument::new(&document.title.to_string());
+    for (face, bytes) in repertoire.fonts()? {
+        let name = face.font().name;
+        let mut font = ParsedFont::from_bytes(&bytes, 0, &mut Vec::new()).ok_or_else(|| refusal!("cannot embed the font {name}"))?;
+        // A subset's name begins with six capitals that tell it from other subsets.
+        let tag: String = fingerprint(&bytes).to_be_bytes()[..6].iter().map(|byte| char::from(b'A' + byte % 26)).collect();
+        font.font_name = Some(format!("{tag}+{name}"));
+        pdf.resources.fonts.map.insert(font_id(face), PdfFont::new(font));
+    }
+    let bookmarks = (1..).zip(&pages).flat_map(|(page, content)| content.bookmarks.iter().map(move |name| (page, name)));
+    for (index, (page, name)) in bookmarks.enumerate() {
+        pdf.bookmarks.map.insert(PageAnnotId(format!("{index:06}")), PageAnnotation { name: name.clone(), page });
+    }
+    pdf.pages = pages.into_par_iter().map(|page| pdf_page(&page)).collect();
+    let options = PdfSaveOptions { optimize: false, ..PdfSaveOptions::default() };
+    let file = printpdf::to_lopdf_doc(&pdf, &options, &mut Vec::new());
+    let bytes = finished(file).map_err(|cause| refusal!("cannot assemble the PDF: {cause}"))?;
+    Ok(Rendered { bytes, missing: repertoire.missing() })
+}
+
+fn fingerprint(content: &impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    content.hash(&mut hasher);
+    hasher.finish()
+}
+
+fn font_id(face: Face) -> FontId {
+    FontId(format!("F{}", face as usize))
+}
+
+/// Mends what printpdf leaves random or wrong, so that the same document gives the same bytes.
+fn finished(mut file: lopdf::Document) -> lopdf::Result<Vec<u8>> {
+    file.version = "1.7".into(); // OpenType fonts need 1.6.
+    let mut streams: Vec<_> = file.objects.values_mut().filter_map(|object| object.as_stream_mut().ok()).collect();
+    let id = fingerprint(&streams.iter().map(|stream| &stream.content).collect::<Vec<_>>());
+    streams.par_iter_mut().try_for_each(|stream| stream.compress())?;
+    file.trailer.set("ID", vec![Object::string_literal(format!("{id:016x}")); 2]);
+
+    let info = file.get_dictionary_mut(file.trailer.get(b"Info")?.as_reference()?)?;
+    *info = dictionary! { "Title" => info.get(b"Title")?.clone(), "Producer" => Object::string_literal("gridbook") };
+    let catalog = file.catalog_mut()?;
+    catalog.set("PageMode", if catalog.has(b"Outlines") { "UseOutlines" } else { "UseNone" });
+    // A nomogram's 100 mm must stay 100 mm.
+    catalog.set("ViewerPreferences", dictionary! { "PrintScaling" => "None", "DisplayDocTitle" => true });
+    let mut bytes = Vec::new();
+    file.save_to(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn pdf_page(page: &Page) -> PdfPage {
+    let drawing = &page.drawing;
+    let mut pen = Pen { height: drawing.height, ops: vec![Op::SetLineJoinStyle { join: LineJoinStyle::Round }], ..Pen::default() };
+    for shape in &drawing.shapes {
+        match shape {
+            Shape::Path(points, paint) => pen.path(points, *paint),
+            Shape::Label(label) => pen.label(label),
+        }
+    }
+    pen.end_text();
+    for link in &page.links {
+        let (corner, far) = (pen.point(link.bottom_left), pen.point(link.top_right));
+        let rect = Rect::from_xywh(corner.x, corner.y, Pt(far.x.0 - corner.x.0), Pt(far.y.0 - corner.y.0));
+        let top = Some(pen.point((0.0, link.target.1)).y.0);
+        let action = Actions::go_to(Destination::Xyz { page: link.target.0, left: None, top, zoom: None });
+        pen.ops.push(Op::LinkAnnotation { link: LinkAnnotation::new(rect, action, Some(BorderArray::Solid([0.0; 3])), None, None) });
+    }
+    PdfPage::new(Mm(drawing.width as f32), Mm(drawing.height as f32), pen.ops)
+}
+
+/// Writes a page's operations, and leaves out those that would change nothing.
+#[derive(Default)]
+struct Pen {
+    height: f64,
+    ops: Vec<Op>,
+    stroke: Option<Paint>,
+    fill: u8,
+    /// The face and size of the open text section.
+    font: Option<(Face, f64)>,
+    /// Where the last level text ended; more on that baseline joins the same operation.
+    cursor: Option<Point>,
+}
+
+fn colour(grey: u8) -> Color {
+    Color::Greyscale(Greyscale::new(f32::from(grey) / 255.0, None))
+}
+
+impl Pen {
+    fn point(&self, (x, y): Point) -> printpdf::Point {
+        let points = |mm: f64| Pt((mm / MM_PER_POINT * 100.0).round() as f32 / 100.0);
+        printpdf::Point { x: points(x), y: points(self.height - y) }
+    }
+
+    fn end_text(&mut self) {
+        self.cursor = None;
+        if self.font.take().is_some() {
+            self.ops.push(Op::EndTextSection);
+        }
+    }
+
+    fn fill_with(&mut self, grey: u8) {
+        if std::mem::replace(&mut self.fill, grey) != grey {
+            self.ops.push(Op::SetFillColor { col: colour(grey) });
+        }
+    }
+
+    fn path(&mut self, points: &[Point], paint: Paint) {
+        self.end_text();
+        let points = points.iter().map(|&at| LinePoint { p: self.point(at), bezier: false }).collect();
+        match paint {
+            Paint::Stroke { width, grey } => {
+                if self.stroke.replace(paint) != Some(paint) {
+                    self.ops.push(Op::SetOutlineColor { col: colour(grey) });
+                    self.ops.push(Op::SetOutlineThickness { pt: Pt((width / MM_PER_POINT) as f32) });
+                }
+                self.ops.push(Op::DrawLine { line: Line { points, is_closed: false } });
+            }
+            Paint::Fill { grey } => {
+                self.fill_with(grey);
+                let polygon = Polygon { rings: vec![PolygonRing { points }], mode: PaintMode::Fill, winding_order: WindingOrder::NonZero };
+                self.ops.push(Op::DrawPolygon { polygon });
+            }
+        }
+    }
+
+    fn label(&mut self, label: &Label) {
+        let em = label.size * MM_PER_POINT;
+        let (x, y) = label.at;
+        let mut along = if label.anchor == 0.0 { 0.0 } else { -label.anchor * label.text.width(label.size) };
+        for span in &label.text.spans {
+            let (width, (shrink, rise)) = (span.width(label.size), span.style.script.size_and_rise());
+            if span.style.marked {
+                // Grey behind and a rule below, one of which survives any printer.
+                let (left, right, top, bottom) = (x + along, x + along + width, y - (CAP_HEIGHT + 0.14) * em, y + 0.17 * em);
+                self.path(&[(left, top), (right, top), (right, bottom), (left, bottom)], Paint::Fill { grey: 212 });
+                self.path(&[(left, bottom), (right, bottom)], Paint::Stroke { width: 0.25, grey: 0 });
+            }
+            let at = if label.turned { (x - rise * em, y - along) } else { (x + along, y - rise * em) };
+            self.span(span, at, label.size * shrink, label.turned);
+            along += width;
+        }
+    }
+
+    fn span(&mut self, span: &Span, at: Point, size: f64, turned: bool) {
+        let (face, font) = (span.style.face, span.style.face.font());
+        self.fill_with(0);
+        if self.font != Some((face, size)) {
+            if self.font.replace((face, size)).is_none() {
+                self.ops.push(Op::StartTextSection);
+            }
+            self.ops.push(Op::SetFont { font: PdfFontHandle::External(font_id(face)), size: Pt(size as f32) });
+            self.cursor = None;
+        }
+        // Offsets within a text operation count leftwards, in thousandths of the size.
+        let unit = size * MM_PER_POINT / 1000.0;
+        let mut items = Vec::new();
+        let mut x = at.0;
+        match self.cursor.filter(|cursor| cursor.1 == at.1 && !turned) {
+            Some((end, _)) => {
+                if let Some(Op::ShowText { items: earlier }) = self.ops.pop_if(|op| matches!(op, Op::ShowText { .. })) {
+                    items = earlier;
+                }
+                let gap = ((at.0 - end) / unit).round();
+                items.push(TextItem::Offset(-gap as f32));
+                x = end + gap * unit;
+            }
+            None => {
+                let start = self.point(at);
+                let [a, b, c, d] = if turned { [0.0, 1.0, -1.0, 0.0] } else { [1.0, 0.0, 0.0, 1.0] };
+                self.ops.push(Op::SetTextMatrix { matrix: TextMatrix::Raw([a, b, c, d, start.x.0, start.y.0]) });
+            }
+        }
+        let (mut run, mut before) = (String::new(), ' ');
+        for c in span.text.chars() {
+            let kerning = font.kerning(before, c);
+            if kerning != 0 {
+                items.extend([TextItem::Text(std::mem::take(&mut run)), TextItem::Offset(-f32::from(kerning))]);
+            }
+            run.push(font.drawn(c));
+            x += (f64::from(font.advance(c)) + f64::from(kerning)) * unit;
+            before = c;
+        }
+        items.push(TextItem::Text(run));
+        self.ops.push(Op::ShowText { items });
+        self.cursor = (!turned).then_some((x, at.1));
+    }
+}

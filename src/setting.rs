@@ -1,0 +1,108 @@
+//! What every printed part is made for: a grid, the templates and the paper.
+
+use serde_json::json;
+
+use crate::document::{Block, Paper, Templates, Text, Words, digits};
+use crate::error::{Result, refuse, unknown};
+use crate::grid::Grid;
+use crate::numeric::Real;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Setting<'a> {
+    pub grid: &'a Grid,
+    pub templates: &'a Templates,
+    pub paper: Paper,
+}
+
+impl<'a> Setting<'a> {
+    /// A template with the variable `grid` set.
+    pub fn words(&self, file: &str) -> Words<'a> {
+        self.templates.words(file).with("grid", variables(self.grid))
+    }
+}
+
+/// The table or chart that a user names, from each one's name and whether it applies to `grid`.
+pub(crate) fn chosen<'a, T>(what: &str, name: &str, grid: &Grid, all: impl Iterator<Item = (&'a str, bool, T)>) -> Result<T> {
+    let wanted = name.trim().to_lowercase().replace(['_', ' '], "-");
+    let (mut usable, mut exists) = (Vec::new(), false);
+    for (known, applies, kind) in all {
+        if known == wanted && applies {
+            return Ok(kind);
+        }
+        exists |= known == wanted;
+        usable.extend(applies.then_some(known));
+    }
+    if exists {
+        let (projection, usable) = (grid.method().name(), usable.join(", "));
+        refuse!("the {what} `{wanted}` does not apply to {}, a {projection} grid; its {what}s are {usable}", grid.name);
+    }
+    Err(unknown(what, name, usable))
+}
+
+/// A part's heading: with its number in a book, and else followed by a line that names the grid.
+pub(crate) fn heading(words: &Words, number: Option<&str>) -> Result<Vec<Block>> {
+    let Some(number) = number else {
+        let mut blocks = vec![Block::Heading(words.text("title")?)];
+        blocks.extend(words.blocks("subject")?);
+        return Ok(blocks);
+    };
+    let mut heading = Text::from(format!("{number} "));
+    heading.append(&words.text("title")?);
+    Ok(vec![Block::Heading(heading)])
+}
+
+/// The size of an error of length, with its unit: millimetres on a metric grid.
+pub(crate) fn length_error(grid: &Grid, size: f64) -> String {
+    let (size, unit) = if grid.definition.unit.is_metre() && size < 1.0 { (size * 1e3, "mm") } else { (size, unit_symbol(grid)) };
+    format!("{}{}{unit}", digits::bound(size), digits::GAP)
+}
+
+pub(crate) fn unit_symbol(grid: &Grid) -> &str {
+    let name = &grid.definition.unit.name;
+    name.strip_prefix("us-").or(name.strip_prefix("ind-")).unwrap_or(if name.len() > 4 { "units" } else { name })
+}
+
+/// The fields of the template variable `grid`, which `docs/books.md` lists.
+fn variables(grid: &Grid) -> serde_json::Value {
+    let definition = &grid.definition;
+    let (spheroid, unit) = (&definition.spheroid, unit_symbol(grid));
+    let parallels = definition.parameters.parallels.map_or(Vec::new(), |(first, second)| {
+        let both = if first == second { vec![first] } else { vec![first, second] };
+        both.into_iter().map(|parallel| digits::latitude(parallel.to_f64())).collect()
+    });
+    let (south, north) = grid.area.latitudes;
+    let flattening = spheroid.flattening.to_f64();
+    let prime_meridian = definition.prime_meridian.to_f64();
+    json!({
+        "name": grid.name,
+        "title": definition.title,
+        "family": grid.family.map(|family| family.name()),
+        "is_1964": grid.is_1964_system(),
+        "projection": grid.method().name(),
+        "ellipsoid": spheroid.name,
+        "a": digits::brief(spheroid.a, 4),
+        "b": digits::brief(spheroid.a - spheroid.a * spheroid.flattening, 4),
+        "inverse_flattening": (flattening > 0.0).then(|| digits::brief(1.0 / flattening, 9)),
+        "datum": definition.datum.as_ref().map(|datum| &datum.name),
+        "unit": unit,
+        "unit_name": definition.unit.name,
+        "metres_per_unit": digits::brief(definition.unit.metres, 12),
+        "kilo": if definition.unit.is_metre() { "km".to_owned() } else { format!("1000\u{a0}{unit}") },
+        "hundred_kilo": if definition.unit.is_metre() { "100\u{a0}km".to_owned() } else { format!("100\u{a0}000\u{a0}{unit}") },
+        "k0": digits::brief(definition.parameters.scale, 12),
+        "has_k0": grid.central_scale() != 1.0,
+        "meridian": digits::longitude(grid.meridian()),
+        "prime_meridian": (prime_meridian != 0.0).then(|| digits::longitude(prime_meridian)),
+        "origin_latitude": digits::latitude(grid.origin_latitude()),
+        "parallels": parallels,
+        "false_easting": digits::brief(definition.false_easting, 5),
+        "false_northing": digits::brief(definition.false_northing, 5),
+        "south": digits::latitude(south),
+        "north": digits::latitude(north),
+        "is_southern": south < 0.0,
+        "area_assumed": grid.area.assumed,
+        "zone_width": grid.zones.map(|zones| digits::brief_angle(zones.width)),
+        "zone_assumed": grid.zones.is_some_and(|zones| zones.assumed),
+        "reach": digits::brief_angle(grid.area.reach()),
+    })
+}
