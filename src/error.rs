@@ -6,7 +6,16 @@ use std::fmt;
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Error {
     message: String,
-    closed_pipe: bool,
+    kind: Kind,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Refused,
+    /// The reader of our output went away, which is no fault of the request.
+    ClosedPipe,
+    /// The request is sound, but means nothing for this grid.
+    Inapplicable,
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -25,14 +34,14 @@ pub(crate) use {refusal, refuse};
 
 impl Error {
     pub(crate) fn new(message: String) -> Self {
-        Self { message, closed_pipe: false }
+        Self { message, kind: Kind::Refused }
     }
 
     /// A failure to write to `target`.
     pub(crate) fn writing(target: impl fmt::Display, cause: &std::io::Error) -> Self {
         Self {
             message: format!("cannot write {target}: {cause}; choose a place that can be written"),
-            closed_pipe: cause.kind() == std::io::ErrorKind::BrokenPipe,
+            kind: if cause.kind() == std::io::ErrorKind::BrokenPipe { Kind::ClosedPipe } else { Kind::Refused },
         }
     }
 
@@ -41,9 +50,17 @@ impl Error {
         Self { message: format!("{place}: {}", self.message), ..self }
     }
 
-    /// Whether the reader of our output went away, which is no fault of the request.
+    /// Marks this as the refusal of a part that a book may leave out.
+    pub(crate) fn inapplicable(self) -> Self {
+        Self { kind: Kind::Inapplicable, ..self }
+    }
+
+    pub(crate) fn is_inapplicable(&self) -> bool {
+        self.kind == Kind::Inapplicable
+    }
+
     pub(crate) fn is_closed_pipe(&self) -> bool {
-        self.closed_pipe
+        self.kind == Kind::ClosedPipe
     }
 }
 

@@ -1,1 +1,5 @@
-fn main(){}
+//! The `gridbook` command.
+
+fn main() -> std::process::ExitCode {
+    gridbook::run(std::env::args_os())
+}

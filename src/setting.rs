@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
-use crate::document::{Block, Paper, Templates, Text, Words, digits};
-use crate::error::{Result, refuse, unknown};
+use crate::document::{Block, Document, Paper, Records, Templates, Words, digits};
+use crate::error::{Result, refusal, unknown};
 use crate::grid::Grid;
 use crate::numeric::Real;
 
@@ -18,6 +18,13 @@ impl<'a> Setting<'a> {
     /// A template with the variable `grid` set.
     pub fn words(&self, file: &str) -> Words<'a> {
         self.templates.words(file).with("grid", variables(self.grid))
+    }
+
+    /// A document of one part, under whose heading a line names the grid.
+    pub fn document(&self, mut part: Vec<Block>, records: Records) -> Result<Document> {
+        let after_heading = part.len().min(1);
+        part.splice(after_heading..after_heading, self.words("common").blocks("subject")?);
+        Ok(Document::new(self.paper, part, records))
     }
 }
 
@@ -34,21 +41,10 @@ pub(crate) fn chosen<'a, T>(what: &str, name: &str, grid: &Grid, all: impl Itera
     }
     if exists {
         let (projection, usable) = (grid.method().name(), usable.join(", "));
-        refuse!("the {what} `{wanted}` does not apply to {}, a {projection} grid; its {what}s are {usable}", grid.name);
+        let error = refusal!("the {what} `{wanted}` does not apply to {}, a {projection} grid; its {what}s are {usable}", grid.name);
+        return Err(error.inapplicable());
     }
     Err(unknown(what, name, usable))
-}
-
-/// A part's heading: with its number in a book, and else followed by a line that names the grid.
-pub(crate) fn heading(words: &Words, number: Option<&str>) -> Result<Vec<Block>> {
-    let Some(number) = number else {
-        let mut blocks = vec![Block::Heading(words.text("title")?)];
-        blocks.extend(words.blocks("subject")?);
-        return Ok(blocks);
-    };
-    let mut heading = Text::from(format!("{number} "));
-    heading.append(&words.text("title")?);
-    Ok(vec![Block::Heading(heading)])
 }
 
 /// The size of an error of length, with its unit: millimetres on a metric grid.

@@ -23,14 +23,14 @@ use crate::geodesy::projection::Method;
 use crate::grid::Grid;
 use crate::input::{angle, number};
 use crate::numeric::Real;
-use crate::setting::{Setting, chosen, heading};
+use crate::setting::{Setting, chosen};
 
 /// What a chart is.
 pub(crate) struct Kind {
     /// Also its file in `templates/charts/`.
     pub name: &'static str,
     /// The projections that it serves; all if empty.
-    methods: &'static [Method],
+    pub methods: &'static [Method],
     /// Draws it, and sets the variables that its caption uses.
     draw: fn(Setting, &ChartOptions, &mut Words) -> Result<Drawing>,
 }
@@ -100,8 +100,8 @@ impl Kind {
         format!("charts/{}", self.name)
     }
 
-    /// The chart with its heading and words. `number` is what stands before its title in a book.
-    pub fn blocks(&self, setting: Setting, options: &ChartOptions, number: Option<&str>) -> Result<Vec<Block>> {
+    /// The chart with its heading and words.
+    pub fn blocks(&self, setting: Setting, options: &ChartOptions) -> Result<Vec<Block>> {
         if options.c_star.is_some() && self.name != conformal_family::CHART.name {
             refuse!("only the chart `{}` takes a C*; leave it out", conformal_family::CHART.name);
         }
@@ -110,7 +110,7 @@ impl Kind {
         }
         let mut words = setting.words(&self.template_file());
         let drawing = (self.draw)(setting, options, &mut words)?;
-        let mut blocks = heading(&words, number)?;
+        let mut blocks = vec![Block::Heading(words.text("title")?)];
         blocks.extend(words.blocks("directions")?);
         blocks.push(Block::Figure(drawing));
         if words.has("caption") {

@@ -2,6 +2,8 @@
 
 use super::Definition;
 use crate::geodesy::projection::Method;
+use crate::error::{Result, quoted, refuse};
+use crate::input::angle;
 use crate::numeric::{Real, Wide};
 
 #[derive(Debug, Clone, Copy)]
@@ -46,6 +48,21 @@ impl Zones {
 }
 
 impl Area {
+    /// Reads `FROM:TO`.
+    pub fn parse_latitudes(text: &str) -> Result<(f64, f64)> {
+        let [from, to] = text.split(':').collect::<Vec<_>>()[..] else {
+            refuse!("{} is not a range of latitudes; write it as FROM:TO, such as 45:47", quoted(text));
+        };
+        let (south, north) = (angle::latitude(from)?.to_f64(), angle::latitude(to)?.to_f64());
+        if south > north {
+            refuse!("the range {} is reversed; put the southern latitude first", quoted(text));
+        }
+        if north - south < 1.0 / 60.0 - 1e-12 {
+            refuse!("the range {} is empty; give latitudes that are a minute or more apart", quoted(text));
+        }
+        Ok((south, north))
+    }
+
     pub fn middle_latitude(&self) -> f64 {
         self.latitudes.0.midpoint(self.latitudes.1)
     }

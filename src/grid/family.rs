@@ -44,6 +44,11 @@ impl Family {
         self.names().1
     }
 
+    /// The name by which a user asks for one of its members.
+    pub fn full_name(self, member: &Member) -> String {
+        if member.zone.is_empty() { self.name().to_owned() } else { format!("{}:{}", self.name(), member.zone) }
+    }
+
     fn names(self) -> (&'static str, &'static str) {
         match self {
             Self::Canada3tm => ("canada-3tm", "Canadian grid in 3° transverse Mercator zones"),

@@ -20,7 +20,7 @@ pub(crate) use area::{Area, Zones};
 pub(crate) use definition::Definition;
 pub(crate) use family::Family;
 pub(crate) use line::Line;
-pub(crate) use lookup::GridOptions;
+pub(crate) use lookup::{GridOptions, beside};
 pub(crate) use spheroid::Spheroid;
 pub(crate) use unit::Unit;
 

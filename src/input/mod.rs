@@ -1,6 +1,12 @@
 //! People's files, numbers and angles, read in one way for every command.
 
 pub(crate) mod angle;
+mod decode;
+pub(crate) mod heads;
 pub(crate) mod number;
+pub(crate) mod rows;
+mod spaced;
+pub(crate) mod split;
 pub(crate) mod toml_file;
 pub(crate) mod whole_file;
+mod workbook;

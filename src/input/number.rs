@@ -1,6 +1,6 @@
 //! Decimal numbers as people write them, kept exact and with their count of places.
 
-use crate::error::{Result, quoted, refusal, refuse};
+use crate::error::{Result, quoted, refusal, refuse, unknown};
 use crate::numeric::{Fixed, Real, Wide};
 
 /// What a comma or a point means where a number alone cannot tell, as in `391,750`.
@@ -13,6 +13,34 @@ pub(crate) enum DecimalMark {
     Point,
     /// A comma is decimal, and a lone point before three digits is refused as ambiguous.
     Comma,
+}
+
+impl DecimalMark {
+    pub fn named(name: &str) -> Result<Self> {
+        match name {
+            "point" | "." => Ok(Self::Point),
+            "comma" | "," => Ok(Self::Comma),
+            _ => Err(unknown("decimal mark", name, ["point", "comma"])),
+        }
+    }
+
+    /// What a file's numbers show of their mark. Semicolons between cells, where the numbers
+    /// have no points, are the mark of a spreadsheet that writes decimal commas.
+    pub fn shown_by<'a>(numbers: impl Iterator<Item = &'a str>, semicolons: bool) -> Self {
+        let (mut points, mut commas, mut any_point) = (false, false, false);
+        for number in numbers.map(|number| split_sign(number.trim()).1) {
+            any_point |= number.contains('.');
+            if let Ok((whole, fraction)) = split_at_mark(number, Self::Unknown) && !fraction.is_empty() {
+                *(if number[whole.len()..].starts_with('.') { &mut points } else { &mut commas }) = true;
+            }
+        }
+        match (points, commas) {
+            (true, false) => Self::Point,
+            (false, true) => Self::Comma,
+            (false, false) if semicolons && !any_point => Self::Comma,
+            _ => Self::Unknown,
+        }
+    }
 }
 
 /// ±`digits` × 10<sup>`exponent`</sup>. The sign is apart so that −0°12′ keeps it.

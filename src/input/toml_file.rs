@@ -72,6 +72,12 @@ impl<'a> Entry<'a> {
         }
     }
 
+    /// Refuses a file whose `format` is a later one than this program's.
+    pub fn check_format(self) -> Result<()> {
+        let known = |format| if format == "1" { Ok(()) } else { Err(refusal!("this gridbook reads `format = 1` only; a later one may read this file")) };
+        self.optional("format", known).map(drop)
+    }
+
     pub fn get(self, key: &'a str) -> Option<Self> {
         Some(Self { key, value: self.value.get_ref().get(key)?, ..self })
     }

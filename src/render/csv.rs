@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use crate::document::{Field, Records};
 
-pub(super) fn write(records: &Records) -> String {
+pub(crate) fn write(records: &Records) -> String {
     let mut csv = String::new();
     let heads: Vec<Field> = records.columns.iter().map(|column| column.as_str().into()).collect();
     for row in std::iter::once(&heads).chain(&records.rows) {

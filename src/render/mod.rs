@@ -9,8 +9,6 @@ mod subset;
 mod svg;
 mod text;
 
-use std::path::Path;
-
 use crate::document::Document;
 use crate::error::{Result, unknown};
 
@@ -49,11 +47,6 @@ impl Format {
             "pdf" => Ok(Self::Pdf),
             _ => Err(unknown("format", name, Self::NAMES)),
         }
-    }
-
-    /// The format that a file's extension names, if it has an extension.
-    pub(crate) fn of_file(path: &Path) -> Option<Result<Self>> {
-        Some(Self::named(&path.extension()?.to_string_lossy()))
     }
 
     pub(crate) fn render(self, document: &Document) -> Result<Rendered> {

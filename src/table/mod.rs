@@ -38,7 +38,7 @@ pub(crate) struct Kind {
     /// Its file in `templates/tables/`.
     pub template: &'static str,
     /// The projections that it serves; all if empty.
-    methods: &'static [Method],
+    pub methods: &'static [Method],
     /// The arguments. The first is the one whose range a user chooses.
     pub axes: fn(&Grid) -> Vec<Axis>,
     pub columns: fn(&Grid) -> Vec<Column>,

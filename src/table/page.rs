@@ -4,7 +4,7 @@ use super::{Plan, Printed};
 use crate::document::{self, Align, Block, Cell, Document, Field, Records, Words, digits};
 use crate::error::Result;
 use crate::render::Format;
-use crate::setting::{Setting, heading};
+use crate::setting::Setting;
 
 /// A table with more rows than this has its example before it, where a reader will find it.
 const LONG: usize = 120;
@@ -43,14 +43,13 @@ impl Printed<'_> {
         records
     }
 
-    /// The table with its heading, formula, directions, error in use and example. `number` is
-    /// what stands before its title in a book.
-    pub fn blocks(&self, setting: Setting, number: Option<&str>) -> Result<Vec<Block>> {
-        self.part(setting, number).map(|(blocks, _)| blocks)
+    /// The table with its heading, formula, directions, error in use and example.
+    pub fn blocks(&self, setting: Setting) -> Result<Vec<Block>> {
+        self.part(setting).map(|(blocks, _)| blocks)
     }
 
     /// The blocks, and the statement of the error in use by itself.
-    fn part(&self, setting: Setting, number: Option<&str>) -> Result<(Vec<Block>, Vec<Block>)> {
+    fn part(&self, setting: Setting) -> Result<(Vec<Block>, Vec<Block>)> {
         let mut words = setting.words(&self.plan.kind.template_file());
         words.set("step", digits::brief_angle(self.plan.step.to_wide()));
         // Rows far from the grid's area may admit no example, and are printed all the same.
@@ -66,7 +65,7 @@ impl Printed<'_> {
         });
         let table = Block::Table(self.plan.arranged(&words, shown.collect())?);
         usage.insert(if self.cells.len() > LONG { usage.len() } else { 0 }, table);
-        let mut blocks = heading(&words, number)?;
+        let mut blocks = vec![Block::Heading(words.text("title")?)];
         blocks.extend(words.blocks("directions")?.into_iter().chain(usage));
         Ok((blocks, error))
     }
@@ -77,12 +76,12 @@ impl Printed<'_> {
         if format == Format::Csv {
             return Ok(Document::new(setting.paper, Vec::new(), records));
         }
-        let (blocks, error) = self.part(setting, None)?;
+        let (blocks, error) = self.part(setting)?;
         let grid = setting.grid;
         let error = Block::prose(&error);
         for (key, fact) in [("table", self.plan.kind.name), ("grid", &grid.name), ("unit", &grid.definition.unit.name), ("error_in_use", &error)] {
             records.facts.insert(key.into(), fact.into());
         }
-        Ok(Document::new(setting.paper, blocks, records))
+        setting.document(blocks, records)
     }
 }

@@ -29,21 +29,41 @@ pub(crate) struct Printed<'a> {
 
 impl<'a> Plan<'a> {
     pub fn new(kind: &'static Kind, grid: &'a Grid, options: &TableOptions) -> Result<Self> {
-        if options.extra_digits > EXTRA_DIGITS {
-            refuse!("{} extra digits are more than the limit of {EXTRA_DIGITS}", options.extra_digits);
-        }
-        let axes = (kind.axes)(grid);
-        let inner: Vec<Vec<Argument>> = match axes.get(1) {
+        let mut plan = Self::without_rows(kind, grid, options)?;
+        let inner: Vec<Vec<Argument>> = match plan.axes.get(1) {
             Some(axis) => rows(axis, &TableOptions::default(), 1)?.0.into_iter().map(|argument| vec![argument]).collect(),
             None => vec![Vec::new()],
         };
-        let (outer, step) = rows(&axes[0], options, inner.len())?;
-        let arguments = outer.iter().flat_map(|first| inner.iter().map(move |rest| [&[*first], &rest[..]].concat())).collect();
-        let mut columns = (kind.columns)(grid);
+        let (outer, step) = rows(&plan.axes[0], options, inner.len())?;
+        plan.arguments = outer.iter().flat_map(|first| inner.iter().map(move |rest| [&[*first], &rest[..]].concat())).collect();
+        plan.step = step;
+        Ok(plan)
+    }
+
+    /// A plan whose rows will come from [`set_rows`](Self::set_rows).
+    pub fn without_rows(kind: &'static Kind, grid: &'a Grid, options: &TableOptions) -> Result<Self> {
+        if options.extra_digits > EXTRA_DIGITS {
+            refuse!("{} extra digits are more than the limit of {EXTRA_DIGITS}", options.extra_digits);
+        }
+        let (axes, mut columns) = ((kind.axes)(grid), (kind.columns)(grid));
         for column in columns.iter_mut().filter(|column| column.look != Look::Ratio) {
             column.places += options.extra_digits;
         }
-        Ok(Self { kind, grid, axes, columns, arguments, step })
+        Ok(Self { kind, grid, step: Argument::nearest(axes[0].step), axes, columns, arguments: Vec::new() })
+    }
+
+    /// Takes these ascending rows. The step becomes the commonest between them.
+    pub fn set_rows(&mut self, arguments: Vec<Vec<Argument>>) {
+        let mut steps: Vec<i128> = arguments.windows(2).map(|pair| pair[1][0].0 - pair[0][0].0).filter(|&step| step > 0).collect();
+        steps.sort_unstable();
+        let commonest = steps.chunk_by(|a, b| a == b).rev().max_by_key(|run| run.len());
+        self.step = commonest.filter(|run| run.len() * 2 > steps.len()).map_or(self.step, |run| Argument(run[0]));
+        self.arguments = arguments;
+    }
+
+    /// The same columns and step for another grid and other rows.
+    pub fn like<'b>(&self, grid: &'b Grid, arguments: Vec<Vec<Argument>>) -> Plan<'b> {
+        Plan { kind: self.kind, grid, axes: self.axes.clone(), columns: self.columns.clone(), arguments, step: self.step }
     }
 
     /// Every cell before rounding, with its power of ten applied. `tick` is called for each row.

@@ -10,7 +10,7 @@ use crate::chart::plot::round_up;
 use crate::chart::scale_graph::scale_across;
 use crate::chart::{ChartOptions, Kind};
 use crate::document::{Drawing, Words, digits};
-use crate::error::{Result, refuse};
+use crate::error::{Result, refusal};
 use crate::geodesy::projection::Method;
 use crate::grid::Grid;
 use crate::numeric::steps;
@@ -51,7 +51,8 @@ fn first_range(grid: &Grid) -> Result<(f64, f64)> {
             let scales = steps(grid.area.latitudes, 60).map(|latitude| grid.offsets(latitude, 0.0).map_or(f64::INFINITY, |point| (point.scale - 1.0) * 1e6));
             let (least, most) = scales.fold((f64::MAX, f64::MIN), |(least, most), scale| (least.min(scale), most.max(scale)));
             if most - least > WIDEST {
-                refuse!("over these latitudes the scale varies by more than {WIDEST} ppm, beside which no height would show; narrow them with --lat");
+                let error = refusal!("over these latitudes the scale varies by more than {WIDEST} ppm, beside which no height would show; narrow them with --lat");
+                return Err(error.inapplicable());
             }
             (least, most.max(least + 50.0))
         }

@@ -1,0 +1,128 @@
+//! Book files, which `docs/books.md` describes. The built-in books are such files.
+
+use std::path::Path;
+
+use crate::chart::ChartOptions;
+use crate::document::Paper;
+use crate::error::{Result, refusal, unknown};
+use crate::geodesy::projection::Method;
+use crate::grid::{Area, GridOptions, Spheroid};
+use crate::input::toml_file::{Entry, TomlFile};
+use crate::input::{angle::Angle, whole_file};
+use crate::table::TableOptions;
+
+#[derive(Debug, Default)]
+pub(crate) struct BookFile {
+    pub title: Option<String>,
+    pub subtitle: Option<String>,
+    /// The grid's name, and the place where it is given.
+    pub grid: Option<(String, String)>,
+    pub grid_options: GridOptions,
+    pub latitudes: Option<(f64, f64)>,
+    pub paper: Option<Paper>,
+    pub(super) parts: Vec<Part>,
+}
+
+#[derive(Debug)]
+pub(super) struct Part {
+    /// The file and line.
+    pub place: String,
+    pub content: Content,
+    /// Whether it is only for the full book, or only for the short one.
+    pub only_if_full: Option<bool>,
+    optional: bool,
+}
+
+#[derive(Debug)]
+pub(super) enum Content {
+    Table(String, TableOptions),
+    Chart(String, ChartOptions, Option<(f64, f64)>),
+    Comparison,
+}
+
+/// Each projection's book: the file's name and its text.
+pub(crate) fn built_in_files() -> [(Method, &'static str, &'static str); 5] {
+    macro_rules! book {
+        ($method:ident, $file:literal) => { (Method::$method, $file, include_str!(concat!("../../data/books/", $file))) };
+    }
+    [
+        book!(TransverseMercator, "transverse-mercator.toml"),
+        book!(DoubleStereographic, "double-stereographic.toml"),
+        book!(Lambert, "lambert.toml"),
+        book!(Mercator, "mercator.toml"),
+        book!(PolarStereographic, "polar-stereographic.toml"),
+    ]
+}
+
+fn owned(text: &str) -> Result<String> {
+    Ok(text.to_owned())
+}
+
+impl BookFile {
+    pub fn read(path: &Path) -> Result<Self> {
+        let mut book = Self::parse(&path.display().to_string(), &whole_file::read(path)?)?;
+        book.grid = book.grid.map(|(name, place)| (crate::grid::beside(path, &name), place));
+        Ok(book)
+    }
+
+    /// Gives a book that lists no parts those of the built-in book for this projection.
+    pub fn with_parts_for(mut self, method: Method) -> Result<Self> {
+        if self.parts.is_empty() && let Some((_, name, text)) = built_in_files().into_iter().find(|file| file.0 == method) {
+            self.parts = Self::parse(&format!("the built-in {name}"), text)?.parts;
+        }
+        Ok(self)
+    }
+
+    fn parse(name: &str, text: &str) -> Result<Self> {
+        let file = TomlFile::parse(name, text)?;
+        let root = file.root().with_keys(&["format", "title", "subtitle", "grid", "ellipsoid", "zone_width", "latitudes", "paper", "part"])?;
+        root.check_format()?;
+        Ok(Self {
+            title: root.optional("title", owned)?,
+            subtitle: root.optional("subtitle", owned)?,
+            grid: root.optional("grid", owned)?.zip(root.get("grid").map(Entry::place)),
+            grid_options: GridOptions {
+                ellipsoid: root.optional("ellipsoid", Spheroid::named)?,
+                zone_width: root.optional("zone_width", |text| Angle::parse(text).map(Angle::to_wide))?,
+            },
+            latitudes: root.optional("latitudes", Area::parse_latitudes)?,
+            paper: root.optional("paper", Paper::named)?,
+            parts: root.each("part")?.into_iter().map(Part::read).collect::<Result<_>>()?,
+        })
+    }
+}
+
+impl Part {
+    fn read(entry: Entry) -> Result<Self> {
+        let with = |keys: &[&str]| entry.with_keys(&[keys, &["only", "optional"]].concat());
+        let content = if let Some(name) = entry.optional("table", owned)? {
+            with(&["table", "from", "to", "step", "extra_digits"])?;
+            let extra_digits = entry.optional("extra_digits", |text| text.parse().map_err(|_| refusal!("`extra_digits` must be 0, 1, 2 or 3")))?;
+            let [from, to, step] = ["from", "to", "step"].map(|key| entry.optional(key, owned));
+            Content::Table(name, TableOptions { from: from?, to: to?, step: step?, extra_digits: extra_digits.unwrap_or(0) })
+        } else if let Some(name) = entry.optional("chart", owned)? {
+            with(&["chart", "latitudes", "c_star", "from", "to"])?;
+            let [from, to] = ["from", "to"].map(|key| entry.optional(key, ChartOptions::parse_position));
+            let options = ChartOptions { c_star: entry.optional("c_star", ChartOptions::parse_c_star)?, from: from?, to: to? };
+            Content::Chart(name, options, entry.optional("latitudes", Area::parse_latitudes)?)
+        } else {
+            with(&["table", "chart", "appendix"])?;
+            let appendix = entry.get("appendix").ok_or_else(|| entry.fault("a part needs a `table`, a `chart` or an `appendix`"))?;
+            appendix.read(|name| if name == "comparison" { Ok(Content::Comparison) } else { Err(unknown("appendix", name, ["comparison"])) })?
+        };
+        let only_if_full = entry.optional("only", |edition| match edition {
+            "full" | "short" => Ok(edition == "full"),
+            _ => Err(unknown("edition", edition, ["full", "short"])),
+        })?;
+        let optional = entry.get("optional").map_or(Ok(false), Entry::flag)?;
+        Ok(Self { place: entry.place(), content, only_if_full, optional })
+    }
+
+    /// `made`, or nothing if it failed and the book can do without this part.
+    pub fn unless_optional<T>(&self, made: Result<T>) -> Result<Option<T>> {
+        match made {
+            Err(error) if self.optional && error.is_inapplicable() => Ok(None),
+            other => other.map(Some).map_err(|error| error.at(&self.place)),
+        }
+    }
+}

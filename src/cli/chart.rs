@@ -1,0 +1,62 @@
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::flags::{self, GridFlags, LatitudeFlag, PrintFlags, read};
+use crate::chart::{ChartOptions, Kind};
+use crate::document::Records;
+use crate::error::{Result, refuse};
+use crate::render::{self, Format};
+use crate::setting::Setting;
+
+/// Draw one chart or nomogram
+#[derive(Args)]
+#[command(after_help = "Examples:
+  gridbook chart direction-nomogram -o nomogram.pdf
+  gridbook chart combined-factor-nomogram --grid nb -o factor.html
+  gridbook chart conformal-family --c-star 15 -o family.svg
+  gridbook chart loxodrome --from 49.3,-123.1 --to 35.4,139.7 -o route.pdf")]
+pub(super) struct Chart {
+    /// The chart, as `gridbook list charts` names them
+    name: String,
+    #[command(flatten)]
+    grid: GridFlags,
+    #[command(flatten)]
+    latitudes: LatitudeFlag,
+    /// For conformal-family: the one C* to draw, or inf
+    #[arg(long, value_name = "C", allow_hyphen_values = true)]
+    c_star: Option<String>,
+    /// For loxodrome: where it begins
+    #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
+    from: Option<String>,
+    /// For loxodrome: where it ends
+    #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
+    to: Option<String>,
+    /// The .pdf, .svg or .html file to write
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    #[command(flatten)]
+    print: PrintFlags,
+}
+
+impl Chart {
+    pub fn run(self) -> Result<()> {
+        let grid = self.grid.look_up()?.over(self.latitudes.range()?);
+        let setting = Setting { grid: &grid, templates: &self.print.templates()?, paper: self.print.paper_or(None)? };
+        let options = ChartOptions {
+            c_star: read("--c-star", &self.c_star, ChartOptions::parse_c_star)?,
+            from: read("--from", &self.from, ChartOptions::parse_position)?,
+            to: read("--to", &self.to, ChartOptions::parse_position)?,
+        };
+        let document = setting.document(Kind::find(&self.name, &grid)?.blocks(setting, &options)?, Records::default())?;
+        let rendered = match self.output.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+            "pdf" => Format::Pdf.render(&document)?,
+            "html" | "htm" => Format::Html.render(&document)?,
+            "svg" => render::svg(&document)?,
+            _ => refuse!("a chart cannot be written as {}; name a .pdf, .svg or .html file", self.output.display()),
+        };
+        flags::write(Some(&self.output), &rendered)?;
+        flags::note_assumptions(&grid, false);
+        Ok(())
+    }
+}

@@ -1,0 +1,65 @@
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::flags::{self, GridFlags, LatitudeFlag, OutputFlags, PrintFlags, ReadingFlags};
+use super::{Outcome, say};
+use crate::diff::{Audit, HAND_ROUNDING, Report};
+use crate::error::{Result, refuse};
+use crate::input::rows::Rows;
+use crate::output;
+use crate::render::Format;
+use crate::setting::Setting;
+use crate::table::Kind;
+
+/// Audit a printed table against the exact values; without a file, the 1964 tables
+#[derive(Args)]
+#[command(after_help = "Examples:
+  gridbook diff
+  gridbook diff -o comparison.pdf
+  gridbook diff typed.csv --table scale-factor --grid mtm:8")]
+pub(super) struct Diff {
+    /// A table as CSV, TSV, aligned text or .xlsx; - for standard input
+    #[arg(requires = "table")]
+    file: Option<PathBuf>,
+    /// The table that the file holds, as `gridbook list tables` names them
+    #[arg(long, value_name = "NAME")]
+    table: Option<String>,
+    #[command(flatten)]
+    grid: GridFlags,
+    #[command(flatten)]
+    latitudes: LatitudeFlag,
+    /// The units of the last place by which a cell may differ
+    #[arg(long, value_name = "UNITS", default_value_t = HAND_ROUNDING, allow_negative_numbers = true)]
+    tolerance: u32,
+    #[command(flatten)]
+    output: OutputFlags,
+    #[command(flatten)]
+    print: PrintFlags,
+    #[command(flatten)]
+    reading: ReadingFlags,
+}
+
+impl Diff {
+    pub fn run(self) -> Result<Outcome> {
+        let (grid, format) = (self.grid.look_up()?.over(self.latitudes.range()?), self.output.format_or(Format::Text)?);
+        let setting = Setting { grid: &grid, templates: &self.print.templates()?, paper: self.print.paper_or(None)? };
+        let (audits, file) = match (&self.file, &self.table) {
+            (Some(file), Some(table)) => {
+                let (kind, (path, name)) = (Kind::find(table, &grid)?, flags::input(Some(file)));
+                output::check_apart(path, self.output.path())?;
+                let audit = Rows::open(path, &self.reading.reading()?).and_then(|rows| Audit::of(setting, kind, rows)).map_err(|error| error.at(&name))?;
+                audit.remarks.iter().for_each(|remark| say(format_args!("note: {name}: {remark}")));
+                (vec![audit], Some(path.and_then(|path| path.file_name()).map_or(name, |name| name.to_string_lossy().into_owned())))
+            }
+            _ if !grid.name.starts_with("canada-3tm") => {
+                refuse!("the 1964 tables are those of canada-3tm; to audit a table of {}, name its file and give --table", grid.name)
+            }
+            _ => (Audit::of_1964(setting, self.table.as_deref())?, None),
+        };
+        let report = Report { setting, audits, file, tolerance: self.tolerance };
+        // The verdict stands even if the reader of the report has gone.
+        self.output.write(format, &report.document(format)?).or_else(|error| if error.is_closed_pipe() { Ok(()) } else { Err(error) })?;
+        Ok(if report.faults() == 0 { Outcome::Done } else { Outcome::Faults })
+    }
+}

@@ -1,0 +1,181 @@
+//! The flags that several commands share.
+
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::say;
+use crate::document::{Document, Paper, Templates};
+use crate::error::{Result, refuse};
+use crate::grid::{Area, Grid, GridOptions, Spheroid};
+use crate::input::angle::Angle;
+use crate::input::number::DecimalMark;
+use crate::input::rows::Reading;
+use crate::input::split::Delimiter;
+use crate::output::Sink;
+use crate::render::{Format, Rendered};
+
+/// Reads a flag's value with `parse`, whose errors get the flag's name.
+pub(super) fn read<T>(flag: &str, value: &Option<String>, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
+    value.as_deref().map(parse).transpose().map_err(|error| error.at(flag))
+}
+
+#[derive(Args)]
+pub(super) struct GridFlags {
+    /// A name such as mtm:8, an EPSG code, a PROJ string or a .prj file [default: canada-3tm]
+    #[arg(long, value_name = "G")]
+    pub grid: Option<String>,
+    /// Another ellipsoid for a grid that names no datum, such as clrk66 or WGS84
+    #[arg(long, value_name = "NAME")]
+    ellipsoid: Option<String>,
+    /// Degrees between the central meridians of a transverse Mercator's zones
+    #[arg(long, value_name = "DEGREES", allow_hyphen_values = true)]
+    zone_width: Option<String>,
+}
+
+impl GridFlags {
+    /// The flags, and where they are silent, `otherwise`.
+    pub fn options(&self, otherwise: GridOptions) -> Result<GridOptions> {
+        Ok(GridOptions {
+            ellipsoid: read("--ellipsoid", &self.ellipsoid, Spheroid::named)?.or(otherwise.ellipsoid),
+            zone_width: read("--zone-width", &self.zone_width, |text| Angle::parse(text).map(Angle::to_wide))?.or(otherwise.zone_width),
+        })
+    }
+
+    pub fn name(&self) -> &str {
+        self.grid.as_deref().unwrap_or("canada-3tm")
+    }
+
+    pub fn look_up(&self) -> Result<Grid> {
+        Grid::look_up(self.name(), &self.options(GridOptions::default())?)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct LatitudeFlag {
+    /// The latitudes to cover, such as 45:47 or -42:-40 [default: the grid's own]
+    #[arg(long, value_name = "FROM:TO", allow_hyphen_values = true)]
+    lat: Option<String>,
+}
+
+impl LatitudeFlag {
+    pub fn range(&self) -> Result<Option<(f64, f64)>> {
+        read("--lat", &self.lat, Area::parse_latitudes)
+    }
+}
+
+/// Says what was assumed of a grid whose definition has no area.
+pub(super) fn note_assumptions(grid: &Grid, range_is_given: bool) {
+    if grid.area.assumed && !range_is_given {
+        let (south, north) = grid.area.latitudes;
+        say(format_args!("note: the area of {} is not known, so latitudes {south} to {north} are taken; --lat gives others", grid.name));
+    }
+    if grid.zones.is_some_and(|zones| zones.assumed) {
+        say(format_args!("note: the zones of {} are taken as 3° wide; --zone-width gives another width", grid.name));
+    }
+}
+
+#[derive(Args)]
+pub(super) struct PrintFlags {
+    /// letter or a4 [default: letter]
+    #[arg(long, value_name = "SIZE")]
+    paper: Option<String>,
+    /// A folder of templates that override the built-in ones
+    #[arg(long, value_name = "DIR")]
+    templates: Option<PathBuf>,
+}
+
+impl PrintFlags {
+    pub fn paper_or(&self, otherwise: Option<Paper>) -> Result<Paper> {
+        Ok(read("--paper", &self.paper, Paper::named)?.or(otherwise).unwrap_or_default())
+    }
+
+    pub fn templates(&self) -> Result<Templates> {
+        Templates::load(self.templates.as_deref())
+    }
+}
+
+#[derive(Args)]
+pub(super) struct OutputFlags {
+    /// text, csv, json, html or pdf [default: by the extension of -o]
+    #[arg(long, value_name = "F")]
+    format: Option<String>,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl OutputFlags {
+    pub fn path(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| *path != Path::new("-"))
+    }
+
+    pub fn format_or(&self, default: Format) -> Result<Format> {
+        let extension = self.path().and_then(Path::extension).map(|extension| extension.to_string_lossy().to_lowercase());
+        let format = match (read("--format", &self.format, Format::named)?, extension.as_deref()) {
+            (Some(format), _) => format,
+            (None, Some(other @ ("xlsx" | "xls" | "ods" | "docx" | "svg" | "png" | "tsv"))) => {
+                refuse!("this command writes no .{other} file; name a .txt, .csv, .json, .html or .pdf file")
+            }
+            (None, extension) => extension.and_then(|extension| Format::named(extension).ok()).unwrap_or(default),
+        };
+        if format == Format::Pdf && self.path().is_none() && std::io::stdout().is_terminal() {
+            refuse!("a PDF cannot be shown on a terminal; name a file with -o");
+        }
+        Ok(format)
+    }
+
+    pub fn write(&self, format: Format, document: &Document) -> Result<()> {
+        write(self.path(), &format.render(document)?)
+    }
+}
+
+pub(super) fn write(path: Option<&Path>, rendered: &Rendered) -> Result<()> {
+    warn_of_missing(rendered);
+    let mut sink = Sink::open(path)?;
+    sink.write(&rendered.bytes)?;
+    sink.finish()
+}
+
+pub(super) fn warn_of_missing(rendered: &Rendered) {
+    if !rendered.missing.is_empty() {
+        let listed: Vec<String> = rendered.missing.iter().take(20).map(|&c| format!("{c} (U+{:04X})", u32::from(c))).collect();
+        let more = if rendered.missing.len() > listed.len() { " and more" } else { "" };
+        say(format_args!("warning: the font lacks {}{more}; the PDF has a stand-in for each, and HTML would keep them", listed.join(", ")));
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading the file")]
+pub(super) struct ReadingFlags {
+    /// comma, semicolon, tab, bar or space [default: found from the file]
+    #[arg(long, value_name = "NAME")]
+    delimiter: Option<String>,
+    /// point or comma: the decimal mark, where numbers such as 391,750 leave it open
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<String>,
+    /// The text's encoding, such as macintosh [default: UTF-8, UTF-16 or Windows-1252, as found]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// The sheet to read in a workbook that has several
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+}
+
+impl ReadingFlags {
+    pub fn reading(&self) -> Result<Reading> {
+        Ok(Reading {
+            delimiter: read("--delimiter", &self.delimiter, Delimiter::named)?,
+            decimal: read("--decimal", &self.decimal, DecimalMark::named)?,
+            encoding: read("--encoding", &self.encoding, Reading::encoding_named)?,
+            sheet: self.sheet.clone(),
+        })
+    }
+}
+
+/// A file to read, where `-` is standard input, and its name for messages.
+pub(super) fn input(file: Option<&Path>) -> (Option<&Path>, String) {
+    let path = file.filter(|path| *path != Path::new("-"));
+    (path, path.map_or("standard input".into(), |path| path.display().to_string()))
+}

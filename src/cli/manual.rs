@@ -1,0 +1,59 @@
+//! Shell completions and the man page, both from the definition of the commands.
+
+use clap::{Args, CommandFactory};
+
+use super::Arguments;
+use crate::error::{Error, Result};
+use crate::output::Sink;
+
+/// Print the script that completes commands in a shell
+#[derive(Args)]
+#[command(after_help = "Examples:
+  gridbook completions bash
+  gridbook completions zsh")]
+pub(super) struct Completions {
+    shell: clap_complete::Shell,
+}
+
+/// Print the man page
+#[derive(Args)]
+#[command(after_help = "Examples:
+  gridbook man")]
+pub(super) struct Man {}
+
+impl Completions {
+    pub fn run(self) -> Result<()> {
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Arguments::command(), "gridbook", &mut script);
+        Sink::open(None)?.write(&script)
+    }
+}
+
+impl Man {
+    pub fn run(self) -> Result<()> {
+        let page = man_page().map_err(|cause| Error::writing("the man page", &cause))?;
+        Sink::open(None)?.write(page.as_bytes())
+    }
+}
+
+/// One page that holds every command, where `clap_mangen` would refer to a page for each.
+fn man_page() -> std::io::Result<String> {
+    let mut program = Arguments::command().disable_help_subcommand(true);
+    program.build();
+    let mut page = Vec::new();
+    let top = clap_mangen::Man::new(program.clone());
+    top.render_title(&mut page)?;
+    top.render_name_section(&mut page)?;
+    top.render_synopsis_section(&mut page)?;
+    let mut page = String::from_utf8_lossy(&page).into_owned();
+    for command in std::iter::once(&program).chain(program.get_subcommands()) {
+        let (manual, mut part) = (clap_mangen::Man::new(command.clone()), Vec::new());
+        manual.render_description_section(&mut part)?;
+        manual.render_synopsis_section(&mut part)?;
+        manual.render_options_section(&mut part)?;
+        let examples = command.get_after_help().map(ToString::to_string).unwrap_or_default().replace('-', "\\-");
+        let part = String::from_utf8_lossy(&part).replace(".SH ", ".SS ");
+        page += &format!(".SH {}\n{part}.PP\n.nf\n{examples}\n.fi\n", command.get_name().to_uppercase());
+    }
+    Ok(page)
+}

@@ -1,0 +1,54 @@
+use clap::Args;
+
+use super::flags::{self, GridFlags, LatitudeFlag, OutputFlags, PrintFlags};
+use super::progress;
+use crate::error::Result;
+use crate::render::Format;
+use crate::setting::Setting;
+use crate::table::{Kind, Plan, TableOptions};
+
+/// Print one table, with its directions, an example and its error in use
+#[derive(Args)]
+#[command(after_help = "Examples:
+  gridbook table zonal-transformation
+  gridbook table geographic-to-grid --grid mtm:8 --from 45 --to 46 -o mtm8.pdf
+  gridbook table meridian-arc --from -42 --to -40 --step 0:10 --extra-digits 2 --format csv")]
+pub(super) struct Table {
+    /// The table, as `gridbook list tables` names them
+    name: String,
+    #[command(flatten)]
+    grid: GridFlags,
+    #[command(flatten)]
+    latitudes: LatitudeFlag,
+    /// The first row's argument, in the unit of the table's first column
+    #[arg(long, value_name = "A", allow_hyphen_values = true)]
+    from: Option<String>,
+    /// The argument at which the rows end
+    #[arg(long, value_name = "B", allow_hyphen_values = true)]
+    to: Option<String>,
+    /// The step between rows; a minute of arc is 1' or 1m or 0:01
+    #[arg(long, value_name = "S", allow_hyphen_values = true)]
+    step: Option<String>,
+    /// Places to add to each value, up to 3
+    #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
+    extra_digits: u8,
+    #[command(flatten)]
+    output: OutputFlags,
+    #[command(flatten)]
+    print: PrintFlags,
+}
+
+impl Table {
+    pub fn run(self) -> Result<()> {
+        let (grid, format) = (self.grid.look_up()?.over(self.latitudes.range()?), self.output.format_or(Format::Text)?);
+        let setting = Setting { grid: &grid, templates: &self.print.templates()?, paper: self.print.paper_or(None)? };
+        let options = TableOptions { from: self.from, to: self.to, step: self.step, extra_digits: self.extra_digits };
+        let plan = Plan::new(Kind::find(&self.name, &grid)?, &grid, &options)?;
+        let bar = progress(plan.arguments.len());
+        let document = plan.compute(&|| bar.inc(1))?.document(setting, format)?;
+        bar.finish_and_clear();
+        self.output.write(format, &document)?;
+        flags::note_assumptions(&grid, options.from.is_some() && options.to.is_some());
+        Ok(())
+    }
+}

@@ -1,0 +1,34 @@
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::say;
+use crate::book::built_in_files;
+use crate::document::Templates;
+use crate::error::{Result, refuse};
+use crate::output;
+
+/// Write out the built-in templates and book files, to start your own from
+#[derive(Args)]
+#[command(after_help = "Examples:
+  gridbook templates my-words
+  gridbook book my-words/books/transverse-mercator.toml --templates my-words")]
+pub(super) struct WriteTemplates {
+    /// The folder to write into; no file in it is replaced
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+}
+
+impl WriteTemplates {
+    pub fn run(self) -> Result<()> {
+        let templates = Templates::embedded_files().into_iter().map(|(path, text)| (path.to_owned(), text));
+        let books = built_in_files().map(|(_, name, text)| (Path::new("books").join(name), text));
+        let files: Vec<(PathBuf, Vec<u8>)> = templates.chain(books).map(|(path, text)| (path, text.into())).collect();
+        if let Some(taken) = files.iter().map(|(path, _)| self.folder.join(path)).find(|path| path.exists()) {
+            refuse!("{} is there already and may hold your changes; name an empty folder", taken.display());
+        }
+        output::write_all(&self.folder, &files)?;
+        say(format_args!("wrote {} files in {}", files.len(), self.folder.display()));
+        Ok(())
+    }
+}

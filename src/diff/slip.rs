@@ -1,0 +1,102 @@
+//! The slips of copyists and compositors.
+
+use super::{Comparison, HAND_ROUNDING};
+use crate::numeric::{Fixed, Wide};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Slip {
+    LostSign,
+    LostPoint,
+    Swapped,
+    WrongDigit,
+    /// A digit left out, or one too many.
+    DigitCount,
+    ShiftedRow,
+    /// O for 0, or l for 1.
+    Lookalike,
+}
+
+impl Slip {
+    /// The template's section that names it.
+    pub fn section(self) -> &'static str {
+        match self {
+            Self::LostSign => "slip.sign",
+            Self::LostPoint => "slip.point",
+            Self::Swapped => "slip.swapped",
+            Self::WrongDigit => "slip.digit",
+            Self::DigitCount => "slip.count",
+            Self::ShiftedRow => "slip.row",
+            Self::Lookalike => "slip.lookalike",
+        }
+    }
+
+    /// The slip that makes `printed` of a number within `slack` of `meant`, all in units of the
+    /// last place.
+    pub fn between(printed: i128, meant: i128, slack: i128) -> Option<Self> {
+        let nearest_first = (0..=slack).flat_map(|off| [meant - off, meant + off]);
+        nearest_first.into_iter().find_map(|meant| Self::exactly(printed, meant))
+    }
+
+    fn exactly(printed: i128, meant: i128) -> Option<Self> {
+        if printed == -meant {
+            return Some(Self::LostSign);
+        }
+        if printed.signum() * meant.signum() < 0 {
+            return None;
+        }
+        let (printed, meant) = (printed.unsigned_abs().to_string(), meant.unsigned_abs().to_string());
+        let width = printed.len().max(meant.len());
+        let [a, b] = [&printed, &meant].map(|digits| format!("{digits:0>width$}").into_bytes());
+        let differing: Vec<usize> = (0..width).filter(|&place| a[place] != b[place]).collect();
+        let without = |digits: &str, place: usize| format!("{}{}", &digits[..place], &digits[place + 1..]);
+        // A digit lost after the point leaves the cell short, and it is padded with a zero.
+        let lost = |long: &str, short: &str| long.len() > 3 && (0..long.len()).any(|place| [short, short.strip_suffix('0').unwrap_or(short)].contains(&without(long, place).as_str()));
+        match differing[..] {
+            _ if printed.trim_end_matches('0') == meant.trim_end_matches('0') => Some(Self::LostPoint),
+            [_] => Some(Self::WrongDigit),
+            [first, second] if second == first + 1 && (a[first], a[second]) == (b[second], b[first]) => Some(Self::Swapped),
+            _ if lost(&meant, &printed) || lost(&printed, &meant) => Some(Self::DigitCount),
+            _ => None,
+        }
+    }
+}
+
+/// A wrong cell that would be right in the row above or below.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Shift {
+    /// Whether a cell beside, above or below it is so too, which rules out chance.
+    pub in_company: bool,
+}
+
+pub(super) fn shifted_rows(cells: &[Comparison], exact: &[Vec<Option<Wide>>]) -> Vec<Option<Shift>> {
+    let belongs = |cell: &Comparison, side: isize| {
+        let (published, units) = (cell.published?, cell.units()?);
+        let other = exact.get(cell.row.checked_add_signed(side)?)?[cell.column]?;
+        let miss = (published.units - Fixed::round(other, published.places).units).abs();
+        // In a column that changes slowly, a small bias also fits the next row.
+        (units.abs() > HAND_ROUNDING.into() && miss <= (units.abs() / 20).min(HAND_ROUNDING.into())).then_some((cell.row, side, cell.column))
+    };
+    let found: Vec<_> = cells.iter().map(|cell| belongs(cell, -1).or(belongs(cell, 1))).collect();
+    let all: std::collections::BTreeSet<_> = found.iter().flatten().copied().collect();
+    let shift = |(row, side, column): (usize, isize, usize)| {
+        let beside = all.range((row, side, 0)..=(row, side, usize::MAX)).count() > 1;
+        let along = [row.wrapping_sub(1), row + 1].iter().any(|&row| [-1, 1].iter().any(|&side| all.contains(&(row, side, column))));
+        Shift { in_company: beside || along }
+    };
+    found.into_iter().map(|found| found.map(shift)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Slip;
+
+    #[test]
+    fn each_slip_is_named() {
+        for (printed, slip) in [
+            (-128_096_725, Some(Slip::LostSign)), (128_096_725_000, Some(Slip::LostPoint)), (128_069_725, Some(Slip::Swapped)),
+            (123_096_725, Some(Slip::WrongDigit)), (123_096_724, Some(Slip::WrongDigit)), (12_896_725, Some(Slip::DigitCount)), (127_345_678, None),
+        ] {
+            assert_eq!(Slip::between(printed, 128_096_725, 1), slip, "{printed}");
+        }
+    }
+}

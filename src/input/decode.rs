@@ -1,0 +1,104 @@
+//! Bytes to lines of text, as they stream in.
+
+use std::io::Read;
+
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Result, refusal, refuse};
+use crate::limits::LINE_BYTES;
+
+const CHUNK: u64 = 1 << 16;
+
+/// The encoding of text that begins with `bytes`, unless they are plain ASCII and do not tell.
+///
+/// A byte-order mark tells, and so do the zero bytes of unmarked UTF-16. Other text is UTF-8 if
+/// it can be, and else Windows-1252. `more` says that the last character may be cut short.
+pub(super) fn detect(bytes: &[u8], more: bool) -> Option<&'static Encoding> {
+    let zeros = |first: usize| bytes.iter().take(200).skip(first).step_by(2).filter(|&&byte| byte == 0).count() * 4 > bytes.len().min(200);
+    match (Encoding::for_bom(bytes), zeros(0), zeros(1)) {
+        (Some((marked, _)), ..) => Some(marked),
+        (_, false, true) => Some(UTF_16LE),
+        (_, true, false) => Some(UTF_16BE),
+        _ if bytes.is_ascii() => None,
+        _ => match str::from_utf8(bytes) {
+            Err(fault) if fault.error_len().is_some() || !more => Some(WINDOWS_1252),
+            _ => Some(UTF_8),
+        },
+    }
+}
+
+pub(super) struct TextLines {
+    bytes: Box<dyn Read + Send>,
+    /// None while all has been ASCII.
+    decoder: Option<Decoder>,
+    text: String,
+    /// How much of `text` has been given out.
+    taken: usize,
+    /// Whether `text` stops at bytes that could not be decoded, or at the end.
+    damaged: bool,
+    ended: bool,
+    /// The number of the last line given out.
+    pub number: usize,
+}
+
+impl TextLines {
+    pub fn new(bytes: Box<dyn Read + Send>, encoding: Option<&'static Encoding>) -> Self {
+        let decoder = encoding.map(Encoding::new_decoder);
+        Self { bytes, decoder, text: String::new(), taken: 0, damaged: false, ended: false, number: 0 }
+    }
+
+    pub fn encoding(&self) -> Option<&'static Encoding> {
+        self.decoder.as_ref().map(Decoder::encoding)
+    }
+
+    /// The next line, whichever way it ends.
+    pub fn next_line(&mut self) -> Result<Option<&str>> {
+        loop {
+            let rest = &self.text.as_bytes()[self.taken..];
+            let end = memchr::memchr2(b'\n', b'\r', rest);
+            if end.unwrap_or(rest.len()) > LINE_BYTES {
+                refuse!("line {} is longer than the limit of {LINE_BYTES} bytes; is this a text file?", self.number + 1);
+            }
+            let last = self.ended || self.damaged;
+            let (length, ending) = match end.map(|end| (end, &rest[end..])) {
+                Some((end, [b'\r', b'\n', ..])) => (end, 2),
+                // A carriage return at the end of a chunk may be half of a pair.
+                Some((end, after)) if last || after != b"\r" => (end, 1),
+                None if self.damaged => refuse!(
+                    "line {} is not {} text as the lines before it are; give the file's encoding with --encoding",
+                    self.number + 1, self.encoding().unwrap_or(UTF_8).name()
+                ),
+                None if self.ended && rest.is_empty() => return Ok(None),
+                None if self.ended => (rest.len(), 0),
+                _ => {
+                    self.fill()?;
+                    continue;
+                }
+            };
+            let start = self.taken;
+            self.taken += length + ending;
+            self.number += 1;
+            // DOS ended a file with a control-Z, and joined files have a mark at each one's start.
+            return Ok(Some(self.text[start..start + length].trim_end_matches('\u{1a}').trim_start_matches('\u{feff}')));
+        }
+    }
+
+    fn fill(&mut self) -> Result<()> {
+        let mut chunk = Vec::with_capacity(CHUNK as usize);
+        self.bytes.by_ref().take(CHUNK).read_to_end(&mut chunk).map_err(|cause| refusal!("cannot read it: {cause}"))?;
+        self.ended = (chunk.len() as u64) < CHUNK;
+        self.text.drain(..std::mem::take(&mut self.taken));
+        if self.decoder.is_none() {
+            self.decoder = detect(&chunk, !self.ended).map(Encoding::new_decoder);
+        }
+        match &mut self.decoder {
+            None => self.text += &String::from_utf8_lossy(&chunk),
+            Some(decoder) => {
+                self.text.reserve(3 * chunk.len() + 16);
+                let (result, _) = decoder.decode_to_string_without_replacement(&chunk, &mut self.text, self.ended);
+                self.damaged = result != DecoderResult::InputEmpty;
+            }
+        }
+        Ok(())
+    }
+}

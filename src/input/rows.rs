@@ -1,0 +1,217 @@
+//! A file of rows, whatever its encoding and delimiter, read as it streams in.
+
+use std::collections::VecDeque;
+use std::io::{Cursor, Read};
+use std::path::Path;
+
+use encoding_rs::Encoding;
+
+use super::decode::TextLines;
+use super::number::DecimalMark;
+use super::split::{Delimiter, JOINER, Splitter, Unquoter};
+use super::workbook;
+use crate::error::{Result, quoted, refusal, refuse};
+use crate::limits::LINE_BYTES;
+
+/// The lines from which a file's habits are judged.
+const SAMPLE: usize = 300;
+/// A quotation that runs over more lines than these was never closed.
+const LONGEST_QUOTATION: usize = 50;
+
+/// What flags settle about a file.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Reading {
+    pub delimiter: Option<Delimiter>,
+    pub decimal: Option<DecimalMark>,
+    pub encoding: Option<&'static Encoding>,
+    pub sheet: Option<String>,
+}
+
+impl Reading {
+    pub fn encoding_named(name: &str) -> Result<&'static Encoding> {
+        let found = Encoding::for_label_no_replacement(name.as_bytes());
+        found.ok_or_else(|| refusal!("unknown encoding {}; give one such as utf-8, utf-16le, windows-1252 or macintosh", quoted(name)))
+    }
+}
+
+pub(crate) struct Rows {
+    pub splitter: Splitter,
+    reading: Reading,
+    /// None for a workbook, which is all in `ahead`.
+    text: Option<TextLines>,
+    /// Lines that have been read and not yet given out, with their numbers.
+    ahead: VecDeque<(usize, String)>,
+    unquoter: Option<Unquoter>,
+}
+
+/// Whether a line is a comment by its look. `#12` may be a point's name, and is left to the reader.
+pub(crate) fn is_comment(line: &str) -> bool {
+    let line = line.trim_start();
+    line.starts_with("//") || line.strip_prefix('#').is_some_and(|rest| !rest.starts_with(|c: char| c.is_alphanumeric()))
+}
+
+impl Rows {
+    /// Opens a file, or standard input.
+    pub fn open(path: Option<&Path>, reading: &Reading) -> Result<Self> {
+        match path {
+            None => Self::new(Box::new(std::io::stdin()), reading),
+            Some(path) => Self::new(Box::new(std::fs::File::open(path).map_err(|cause| refusal!("cannot read it: {cause}; check the path"))?), reading),
+        }
+    }
+
+    pub fn new(mut source: Box<dyn Read + Send>, reading: &Reading) -> Result<Self> {
+        let mut magic = Vec::new();
+        source.by_ref().take(4).read_to_end(&mut magic).map_err(|cause| refusal!("cannot read it: {cause}"))?;
+        let whole = Box::new(Cursor::new(magic.clone()).chain(source));
+        let (text, ahead) = match &magic[..] {
+            b"PK\x03\x04" => (None, workbook::lines(whole, reading.sheet.as_deref())?.into()),
+            b"\xd0\xcf\x11\xe0" => refuse!("this is an old .xls workbook, or a locked one; save it as .xlsx or CSV"),
+            _ if reading.sheet.is_some() => refuse!("this is no workbook and has no sheets; leave out --sheet"),
+            _ => (Some(TextLines::new(whole, reading.encoding)), VecDeque::new()),
+        };
+        let mut rows = Self { splitter: Splitter::new(Delimiter::Spaces, 0), reading: reading.clone(), text, ahead, unquoter: None };
+        rows.read_ahead(SAMPLE)?;
+        if rows.ahead.is_empty() {
+            refuse!("it is empty");
+        }
+        if rows.sample().any(|line| line.contains('\0')) {
+            refuse!("this is not a text file or an .xlsx workbook; save it as CSV");
+        }
+        Ok(rows)
+    }
+
+    /// What a user should know of how the file was decoded.
+    pub fn remark(&self) -> Option<&'static str> {
+        let guessed = self.reading.encoding.is_none() && self.text.as_ref()?.encoding() == Some(encoding_rs::WINDOWS_1252);
+        guessed.then_some("it is not UTF-8 and was read as Windows-1252; --encoding names another")
+    }
+
+    fn read_ahead(&mut self, count: usize) -> Result<()> {
+        while self.ahead.len() < count && let Some(text) = &mut self.text && let Some(line) = text.next_line()? {
+            let line = line.to_owned();
+            // Blank lines at the top must not use up the sample.
+            if !self.ahead.is_empty() || !line.trim().is_empty() {
+                self.ahead.push_back((text.number, line));
+            }
+        }
+        Ok(())
+    }
+
+    fn sample(&self) -> impl Iterator<Item = &str> {
+        self.ahead.iter().take(SAMPLE).map(|(_, line)| line.as_str())
+    }
+
+    fn sample_as(&self, delimiter: Delimiter) -> Vec<String> {
+        let mut unquoter = unquoter(delimiter);
+        let unquoted = |line: &str| unquoter.as_mut().filter(|_| is_quoted(line)).and_then(|unquoter| unquoter.joined(line)).unwrap_or_else(|| line.to_owned());
+        self.sample().map(unquoted).collect()
+    }
+
+    /// The first lines that are still to come, ready for the splitter.
+    pub fn first_lines(&self) -> Vec<String> {
+        self.sample_as(self.splitter.delimiter)
+    }
+
+    fn delimiters(&self) -> Vec<Delimiter> {
+        match self.reading.delimiter {
+            None => Delimiter::ALL.into(),
+            Some(Delimiter::Spaces) => vec![Delimiter::Gaps, Delimiter::Spaces],
+            Some(given) => vec![given],
+        }
+    }
+
+    fn settle(&mut self, splitter: Splitter) {
+        self.unquoter = unquoter(splitter.delimiter);
+        self.splitter = splitter;
+    }
+
+    /// Finds the delimiter under which some line `is_head` and most lines after it have its count
+    /// of cells. Gives that line's cells, and goes on after it.
+    pub fn find_head(&mut self, is_head: impl Fn(&[&str]) -> bool) -> Option<Vec<String>> {
+        let attempt = |delimiter: Delimiter| {
+            let (lines, plain) = (self.sample_as(delimiter), Splitter::new(delimiter, 0));
+            // A head may be written as a comment, but a plain one comes first.
+            let bare = |line: &str| line.strip_prefix("# ").map(|rest| if delimiter == Delimiter::Gaps { format!("  {rest}") } else { rest.to_owned() });
+            let heads = lines.iter().enumerate().map(|(index, line)| (index, bare(line).unwrap_or_else(|| line.clone()), is_comment(line)));
+            let heads = heads.filter(|(_, line, _)| is_head(&plain.cells(line)));
+            let fitting = |(index, head, commented): (usize, String, bool)| {
+                let splitter = Splitter::under(delimiter, &head);
+                let fit = lines[index + 1..].iter().filter(|line| !is_comment(line) && splitter.cells(line).len() == splitter.width).count();
+                ((fit, !commented), index, plain.cells(&head).into_iter().map(String::from).collect::<Vec<_>>(), splitter)
+            };
+            heads.take(4).map(fitting).collect::<Vec<_>>()
+        };
+        let tries: Vec<_> = self.delimiters().into_iter().flat_map(attempt).collect();
+        let (_, index, cells, splitter) = tries.into_iter().reduce(|best, next| if next.0 > best.0 { next } else { best })?;
+        self.ahead.drain(..=index);
+        self.settle(splitter);
+        Some(cells)
+    }
+
+    /// For a file with no head: finds the delimiter under which `merit` is greatest over the lines.
+    pub fn find_rows(&mut self, width: usize, merit: impl Fn(&[&str]) -> usize) {
+        let total = |delimiter: &Delimiter| {
+            let splitter = Splitter::new(*delimiter, width);
+            self.sample_as(*delimiter).iter().map(|line| merit(&splitter.cells(line))).sum::<usize>()
+        };
+        let best = self.delimiters().into_iter().rev().max_by_key(total).unwrap_or(Delimiter::Spaces);
+        self.settle(Splitter::new(best, width));
+    }
+
+    /// The file's decimal mark, as a flag gives it or as the first numbers in `columns` show it.
+    pub fn decimal_mark(&self, columns: &[usize]) -> DecimalMark {
+        let lines = self.first_lines();
+        let rows: Vec<Vec<&str>> = lines.iter().filter(|line| !is_comment(line)).map(|line| self.splitter.cells(line)).collect();
+        let numbers = rows.iter().flat_map(|cells| columns.iter().filter_map(|&column| cells.get(column).copied()));
+        let numbers = numbers.filter(|cell| !cell.contains(char::is_alphabetic) && !cell.contains([':', '°']));
+        let semicolons = self.text.is_some() && self.splitter.delimiter == Delimiter::Character(b';');
+        self.reading.decimal.unwrap_or_else(|| DecimalMark::shown_by(numbers, semicolons))
+    }
+
+    /// Appends the next row to `buffer`, ready for the splitter, and gives its line's number.
+    pub fn append_next(&mut self, buffer: &mut String) -> Result<Option<usize>> {
+        let start = buffer.len();
+        let number = if let Some((number, line)) = self.ahead.pop_front() {
+            buffer.push_str(&line);
+            number
+        } else {
+            let Some(text) = &mut self.text else { return Ok(None) };
+            let Some(line) = text.next_line()? else { return Ok(None) };
+            buffer.push_str(line);
+            text.number
+        };
+        if is_quoted(&buffer[start..]) && !is_comment(&buffer[start..]) && let Some(joined) = self.unquoted(&buffer[start..])? {
+            buffer.replace_range(start.., &joined);
+        }
+        Ok(Some(number))
+    }
+
+    /// The cells of the record that begins with `line`. If its quotation is never closed, the
+    /// mark is taken as a plain character and the lines after it are left alone.
+    fn unquoted(&mut self, line: &str) -> Result<Option<String>> {
+        let mut record = line.to_owned();
+        for more in 0..LONGEST_QUOTATION {
+            let Some(unquoter) = &mut self.unquoter else { break };
+            if let Some(joined) = unquoter.joined(&record) {
+                self.ahead.drain(..more);
+                return Ok(Some(joined));
+            }
+            self.read_ahead(more + 1)?;
+            // A quotation closes at the end of a cell; a mark that opens one means another row.
+            let reopens = |next: &str| next.split_once('"').is_some_and(|(_, after)| after.starts_with(char::is_alphanumeric));
+            match self.ahead.get(more) {
+                Some((_, next)) if record.len() + next.len() < LINE_BYTES && !reopens(next) => record.extend(["\n", next]),
+                _ => break,
+            }
+        }
+        Ok(None)
+    }
+}
+
+fn is_quoted(line: &str) -> bool {
+    memchr::memchr(b'"', line.as_bytes()).is_some() && !line.ends_with(JOINER)
+}
+
+fn unquoter(delimiter: Delimiter) -> Option<Unquoter> {
+    if let Delimiter::Character(character) = delimiter { Some(Unquoter::new(character)) } else { None }
+}

@@ -1,0 +1,88 @@
+//! Writes results so that a failure leaves earlier files whole.
+//!
+//! A file is written beside its place under a temporary name, and takes the place by one rename.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use crate::error::{Error, Result, refuse};
+
+/// Where a result is going. Nothing is replaced until [`finish`](Self::finish).
+pub(crate) struct Sink {
+    name: String,
+    target: Target,
+}
+
+enum Target {
+    Standard(io::Stdout),
+    /// A device or a pipe, which cannot be replaced.
+    Direct(File),
+    Staged(NamedTempFile, PathBuf),
+}
+
+impl Sink {
+    /// A file, or standard output.
+    pub fn open(path: Option<&Path>) -> Result<Self> {
+        let Some(path) = path else {
+            return Ok(Self { name: "to standard output".into(), target: Target::Standard(io::stdout()) });
+        };
+        let name = path.display().to_string();
+        let target = staged(path).map_err(|cause| Error::writing(&name, &cause))?;
+        Ok(Self { name, target })
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        let written = match &mut self.target {
+            Target::Standard(out) => out.write_all(bytes).and_then(|()| out.flush()),
+            Target::Direct(file) => file.write_all(bytes),
+            Target::Staged(file, _) => file.as_file_mut().write_all(bytes),
+        };
+        written.map_err(|cause| Error::writing(&self.name, &cause))
+    }
+
+    pub fn finish(self) -> Result<()> {
+        let Target::Staged(file, path) = self.target else { return Ok(()) };
+        file.persist(path).map(drop).map_err(|fault| Error::writing(&self.name, &fault.error))
+    }
+}
+
+fn staged(path: &Path) -> io::Result<Target> {
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        return File::options().write(true).open(path).map(Target::Direct);
+    }
+    // A link stays a link, and the file that it points to is replaced.
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // An ordinary file's permissions, where the crate would make a private one.
+    let file = tempfile::Builder::new().prefix(".gridbook-").make_in(folder, |path| File::create_new(path))?;
+    if let Some(existing) = existing {
+        file.as_file().set_permissions(existing.permissions())?;
+    }
+    Ok(Target::Staged(file, path))
+}
+
+/// Writes all of `files` under `folder`. None is replaced until all are written.
+pub(crate) fn write_all(folder: &Path, files: &[(PathBuf, Vec<u8>)]) -> Result<()> {
+    let stage = |(name, bytes): &(PathBuf, Vec<u8>)| {
+        let path = folder.join(name);
+        let parent = path.parent().unwrap_or(folder);
+        fs::create_dir_all(parent).map_err(|cause| Error::writing(format_args!("the folder {}", parent.display()), &cause))?;
+        let mut sink = Sink::open(Some(&path))?;
+        sink.write(bytes).map(|()| sink)
+    };
+    files.iter().map(stage).collect::<Result<Vec<_>>>()?.into_iter().try_for_each(Sink::finish)
+}
+
+/// Refuses an output that is the input. No input is standard input, which may come from a file.
+pub(crate) fn check_apart(input: Option<&Path>, output: Option<&Path>) -> Result<()> {
+    let real = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
+    let input = real(input.unwrap_or(Path::new("/dev/stdin")));
+    if input.is_some() && input == real(output.unwrap_or(Path::new("/dev/stdout"))) {
+        refuse!("the output would replace the input; write to another file");
+    }
+    Ok(())
+}
