@@ -31,6 +31,7 @@
 mod book;
 mod chart;
 mod cli;
+mod convert;
 mod diff;
 mod document;
 mod error;

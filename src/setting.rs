@@ -12,9 +12,15 @@ pub(crate) struct Setting<'a> {
     pub grid: &'a Grid,
     pub templates: &'a Templates,
     pub paper: Paper,
+    /// Whether a title page has named the grid, so that the parts need not.
+    pub in_book: bool,
 }
 
 impl<'a> Setting<'a> {
+    pub fn new(grid: &'a Grid, templates: &'a Templates, paper: Paper) -> Self {
+        Self { grid, templates, paper, in_book: false }
+    }
+
     /// A template with the variable `grid` set.
     pub fn words(&self, file: &str) -> Words<'a> {
         self.templates.words(file).with("grid", variables(self.grid))

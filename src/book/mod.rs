@@ -40,7 +40,7 @@ enum Planned<'a> {
 impl<'a> Outline<'a> {
     pub fn new(file: &'a BookFile, setting: Setting<'a>, full: bool) -> Result<Self> {
         let grid = setting.grid;
-        let mut outline = Self { setting, file, parts: Vec::new() };
+        let mut outline = Self { setting: Setting { in_book: true, ..setting }, file, parts: Vec::new() };
         for part in file.parts.iter().filter(|part| part.only_if_full.is_none_or(|only| only == full)) {
             let planned = match &part.content {
                 Content::Table(name, options) => table::Kind::find(name, grid).and_then(|kind| Plan::new(kind, grid, options)).map(Planned::Table),

@@ -158,7 +158,7 @@ impl Canvas {
 
     /// Whether a line would pass clear of every label.
     pub fn misses_labels(&self, from: Spot, to: Spot) -> bool {
-        self.labels.iter().all(|label| label.grown(CLEARANCE + 0.2).clip(from, to).is_none())
+        self.labels.iter().all(|label| label.grown(CLEARANCE + 0.5).clip(from, to).is_none())
     }
 
     /// Writes a label beside a point if there is room for it.

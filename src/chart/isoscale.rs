@@ -14,7 +14,9 @@ use crate::setting::Setting;
 
 pub(super) const CHART: Kind = Kind { name: "isoscale", methods: &[], draw };
 
-const TALLEST: f64 = 125.0;
+/// Millimetres. A zone's lines are straight, and need less.
+const TALLEST: f64 = 135.0;
+const TALLEST_ZONE: f64 = 80.0;
 
 /// The grid's area on paper.
 struct Map<'a> {
@@ -35,7 +37,8 @@ impl<'a> Map<'a> {
         let (latitudes, offsets) = ((reaches(south), reaches(north)), grid.area.offsets);
         let lattice = steps(latitudes, 24).flat_map(|latitude| steps(offsets, 24).map(move |offset| grid.offsets(latitude, offset)));
         let extent = Rect::around(lattice.map(|point| point.map(|p| spot(p.east, -p.north))).collect::<Result<Vec<_>>>()?);
-        let fits = spot(width - 36.0, TALLEST).component_div(&extent.size());
+        let tallest = if grid.zones.is_some() { TALLEST_ZONE } else { TALLEST };
+ let fits = spot(width - 36.0, tallest).component_div(&extent.size());
         // A long thin area is widened by a whole factor, or its lines could not be told apart.
         let even = fits.min();
         let scale = fits.map(|fit| if fit > 2.5 * even { even * (fit / even).floor() } else { even });

@@ -50,7 +50,7 @@ fn draw(setting: Setting, _: &ChartOptions, words: &mut Words) -> Result<Drawing
     let (grid, width) = (setting.grid, setting.paper.text_area().0);
     let zones = zones(grid);
     let strips = zones.len().div_ceil(MOST_IN_A_STRIP);
-    let height = if strips == 1 { 70.0 } else { 36.0 };
+    let height = [66.0, 29.0, 17.0][strips.min(3) - 1];
     let mut canvas = Canvas::new(width, strips as f64 * (height + 9.0) + 5.0);
     let all = |ends: fn(&Zone) -> (f64, f64), zones: &[Zone]| zones.iter().map(ends).fold((f64::MAX, f64::MIN), |a, b| (a.0.min(b.0), a.1.max(b.1)));
     let latitudes = all(|zone| zone.latitudes, &zones);
@@ -59,7 +59,7 @@ fn draw(setting: Setting, _: &ChartOptions, words: &mut Words) -> Result<Drawing
         let title = if index + 1 == strips { words.markup("x")? } else { String::new() };
         let x = Axis::of_angles((west - 2.0 * Zones::OVERLAP, east + 2.0 * Zones::OVERLAP), 11.0, title, digits::longitude);
         let margin = (latitudes.1 - latitudes.0) / 25.0;
-        let y = Axis::of_angles(((latitudes.0 - margin).max(-90.0), (latitudes.1 + margin).min(90.0)), 5.0, words.markup("y")?, digits::latitude);
+        let y = Axis::of_angles(((latitudes.0 - margin).max(-90.0), (latitudes.1 + margin).min(90.0)), height / 5.5, words.markup("y")?, digits::latitude);
         let plot = Plot::new(Rect::at(19.0, 2.0 + index as f64 * (height + 9.0), width - 24.0, height), x, y);
         let outline = |(west, east): (f64, f64), zone: &Zone| Rect::around([plot.at(west, zone.latitudes.0), plot.at(east, zone.latitudes.1)]).outline();
         for (zone, edge) in strip.iter().flat_map(|zone| [(zone, zone.edges.0), (zone, zone.edges.1)]) {

@@ -45,7 +45,8 @@ impl Book {
         };
         let grid = grid.over(self.latitudes.range()?.or(file.latitudes));
         let file = file.with_parts_for(grid.method())?;
-        let setting = Setting { grid: &grid, templates: &self.print.templates()?, paper: self.print.paper_or(file.paper)? };
+        let templates = self.print.templates()?;
+ let setting = Setting::new(&grid, &templates, self.print.paper_or(file.paper)?);
 
         let outline = Outline::new(&file, setting, self.full)?;
         let bar = progress(outline.rows());

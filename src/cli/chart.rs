@@ -42,7 +42,8 @@ pub(super) struct Chart {
 impl Chart {
     pub fn run(self) -> Result<()> {
         let grid = self.grid.look_up()?.over(self.latitudes.range()?);
-        let setting = Setting { grid: &grid, templates: &self.print.templates()?, paper: self.print.paper_or(None)? };
+        let templates = self.print.templates()?;
+ let setting = Setting::new(&grid, &templates, self.print.paper_or(None)?);
         let options = ChartOptions {
             c_star: read("--c-star", &self.c_star, ChartOptions::parse_c_star)?,
             from: read("--from", &self.from, ChartOptions::parse_position)?,

@@ -1,1 +1,120 @@
-#[derive(clap::Args)] pub(super) struct Convert {} impl Convert { pub fn run(self) -> crate::error::Result<super::Outcome> { todo!() } }
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::flags::{self, OutputFlags, PrintFlags, ReadingFlags, read};
+use super::{Outcome, say};
+use crate::convert::{Converter, Frames, Options, Schedule, Tally};
+use crate::error::Result;
+use crate::grid::{Spheroid, Unit};
+use crate::input::number;
+use crate::input::rows::Rows;
+use crate::numeric::Real;
+use crate::output::{self, Sink};
+use crate::render::Format;
+
+/// Warnings after these are counted and not shown. Every fault is shown.
+const MOST_WARNINGS: usize = 10;
+
+/// Convert a list of points between geographic, geocentric and grid coordinates
+#[derive(Args)]
+#[command(after_help = "Examples:
+  gridbook convert points.csv --from geo --to mtm:8
+  gridbook convert job.txt --columns pnezd --from mtm:8 --to mtm:9 -o zone9.csv
+  gridbook convert job.txt --columns pnezd --from mtm:8 --to geo --dms -o schedule.pdf")]
+pub(super) struct Convert {
+    /// The points as CSV, TSV, aligned text or .xlsx [default: standard input]
+    file: Option<PathBuf>,
+    /// What the file holds: geo, xyz or a grid
+    #[arg(long, value_name = "geo|xyz|G")]
+    from: String,
+    /// What to give: geo, xyz, a grid, or a family such as mtm, in which each point picks its zone
+    #[arg(long, value_name = "geo|xyz|G")]
+    to: String,
+    /// The columns of a file without a head: letters such as pnezd, or names such as name,lat,lon,h
+    #[arg(long, value_name = "LIST")]
+    columns: Option<String>,
+    /// Write latitudes and longitudes as degrees, minutes and seconds
+    #[arg(long)]
+    dms: bool,
+    /// The places of those seconds
+    #[arg(long, value_name = "N", default_value_t = 5, requires = "dms", value_parser = clap::value_parser!(u8).range(..=8))]
+    second_places: u8,
+    /// Read angles as DDD.MMSS
+    #[arg(long)]
+    packed: bool,
+    /// Read longitudes as positive to the west
+    #[arg(long)]
+    west_positive: bool,
+    /// The height above the ellipsoid of every point, for a file without heights
+    #[arg(long, value_name = "H", allow_hyphen_values = true)]
+    height: Option<String>,
+    /// m, ft or us-ft: the unit of heights
+    #[arg(long, value_name = "UNIT")]
+    height_unit: Option<String>,
+    /// The ellipsoid where no grid fixes it, such as clrk66 [default: GRS80]
+    #[arg(long, value_name = "NAME")]
+    ellipsoid: Option<String>,
+    /// The ellipsoid's centre in the frame xyz, in metres
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true)]
+    translation: Option<String>,
+    /// Convert points that lie far outside their grid, with no warning
+    #[arg(long)]
+    allow_outside: bool,
+    #[command(flatten)]
+    output: OutputFlags,
+    #[command(flatten)]
+    print: PrintFlags,
+    #[command(flatten)]
+    reading: ReadingFlags,
+}
+
+impl Convert {
+    pub fn run(self) -> Result<Outcome> {
+        let ellipsoid = read("--ellipsoid", &self.ellipsoid, Spheroid::named)?;
+        let frames = Frames::new(&self.from, &self.to, ellipsoid, self.translation.as_deref())?;
+        let options = Options {
+            columns: self.columns,
+            packed: self.packed,
+            west_positive: self.west_positive,
+            dms: self.dms.then_some(self.second_places),
+            height: read("--height", &self.height, number::exact)?.map(Real::to_f64),
+            height_unit: read("--height-unit", &self.height_unit, Unit::named)?,
+            allow_outside: self.allow_outside,
+        };
+        let (format, (path, name)) = (self.output.format_or(Format::Csv)?, flags::input(self.file.as_deref()));
+        let (templates, paper) = (self.print.templates()?, self.print.paper_or(None)?);
+        output::check_apart(path, self.output.path())?;
+        let mut rows = Rows::open(path, &self.reading.reading()?).map_err(|error| error.at(&name))?;
+        let converter = Converter::new(&frames, &options, &mut rows).map_err(|error| error.at(&name))?;
+        converter.remarks().iter().for_each(|remark| say(format_args!("note: {name}: {remark}")));
+        if frames.ellipsoid_assumed {
+            say("note: the ellipsoid is taken as GRS 80; --ellipsoid names another");
+        }
+
+        let (mut rows_seen, mut faults, mut warnings) = (0, 0, 0);
+        let tell = |tally: Tally| {
+            let shown = tally.warnings.iter().take(MOST_WARNINGS.saturating_sub(warnings)).map(|warning| format!("warning: {name}, {warning}"));
+            let messages: Vec<String> = tally.faults.iter().map(|fault| format!("error: {name}, {fault}")).chain(shown).collect();
+            if !messages.is_empty() {
+                say(messages.join("\n"));
+            }
+            (rows_seen, faults, warnings) = (rows_seen + tally.rows, faults + tally.faults.len(), warnings + tally.warnings.len());
+        };
+        if format == Format::Csv {
+            let mut sink = Sink::open(self.output.path())?;
+            converter.to_csv(rows, |bytes| sink.write(bytes), tell)?;
+            sink.finish()?;
+        } else {
+            let file = path.and_then(|path| path.file_name()).map_or(name.clone(), |name| name.to_string_lossy().into_owned());
+            self.output.write(format, &Schedule { templates: &templates, paper, file: &file }.document(&converter, rows, tell)?)?;
+        }
+        if warnings > MOST_WARNINGS {
+            say(format_args!("warning: {warnings} points in all are far outside their grid, and were converted"));
+        }
+        if faults > 0 {
+            say(format_args!("{faults} of {rows_seen} rows could not be converted, and have empty results"));
+        }
+        Ok(if faults == 0 { Outcome::Done } else { Outcome::Faults })
+    }
+}

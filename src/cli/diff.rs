@@ -43,7 +43,8 @@ pub(super) struct Diff {
 impl Diff {
     pub fn run(self) -> Result<Outcome> {
         let (grid, format) = (self.grid.look_up()?.over(self.latitudes.range()?), self.output.format_or(Format::Text)?);
-        let setting = Setting { grid: &grid, templates: &self.print.templates()?, paper: self.print.paper_or(None)? };
+        let templates = self.print.templates()?;
+ let setting = Setting::new(&grid, &templates, self.print.paper_or(None)?);
         let (audits, file) = match (&self.file, &self.table) {
             (Some(file), Some(table)) => {
                 let (kind, (path, name)) = (Kind::find(table, &grid)?, flags::input(Some(file)));

@@ -36,7 +36,8 @@ enum What {
 impl List {
     pub fn run(self) -> Result<()> {
         let (grid, format) = (self.grid.look_up()?, self.output.format_or(Format::Text)?);
-        let setting = Setting { grid: &grid, templates: &self.print.templates()?, paper: self.print.paper_or(None)? };
+        let templates = self.print.templates()?;
+ let setting = Setting::new(&grid, &templates, self.print.paper_or(None)?);
         let chosen = self.grid.grid.is_some();
         let words = setting.words("list").with("chosen", chosen);
         let products = |all: Vec<(&str, String, &[Method], bool)>| {

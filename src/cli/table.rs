@@ -41,7 +41,8 @@ pub(super) struct Table {
 impl Table {
     pub fn run(self) -> Result<()> {
         let (grid, format) = (self.grid.look_up()?.over(self.latitudes.range()?), self.output.format_or(Format::Text)?);
-        let setting = Setting { grid: &grid, templates: &self.print.templates()?, paper: self.print.paper_or(None)? };
+        let templates = self.print.templates()?;
+ let setting = Setting::new(&grid, &templates, self.print.paper_or(None)?);
         let options = TableOptions { from: self.from, to: self.to, step: self.step, extra_digits: self.extra_digits };
         let plan = Plan::new(Kind::find(&self.name, &grid)?, &grid, &options)?;
         let bar = progress(plan.arguments.len());

@@ -54,7 +54,7 @@ impl Audit<'_> {
     fn column_name(&self, words: &Words, column: usize) -> Result<Text> {
         let column = &self.plan.columns[column];
         let head = words.text(&column.head_section())?.split('\n').swap_remove(0);
-        let is_symbol = column.head_section().ends_with(&column.key) && head.to_string().chars().count() < 8;
+        let is_symbol = column.head_section().ends_with(&column.key) && head.to_string().chars().filter(|c| c.is_lowercase()).count() < 2;
         Ok(if is_symbol { head } else { Text::from(&column.key) })
     }
 
@@ -195,7 +195,8 @@ impl Report<'_> {
                 words.set("low", trend.signs.0).set("high", trend.signs.1).set("is_low", trend.means[0] < 0.0).set("is_truncation", trend.is_truncation);
                 words.set("mean", digits::number(trend.means[0].abs(), 1)).set("rows", trend.rows.map(|row| audit.argument(row)));
                 words.set("first_mean", digits::signed(trend.means[1], 1)).set("last_mean", digits::signed(trend.means[2], 1));
-                blocks.extend(words.blocks("bias")?);
+                let places = audit.cells.iter().filter(|cell| cell.column == *column).find_map(|cell| cell.published).map_or(0, |cell| cell.places);
+                blocks.extend(words.set("last_place", Fixed { units: 1, places }.to_string()).blocks("bias")?);
             }
         }
         Ok(blocks)

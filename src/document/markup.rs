@@ -25,13 +25,39 @@ pub(super) fn escape(text: &str, output: &mut dyn std::io::Write) -> std::io::Re
 /// One phrase, in which nothing begins a block.
 pub(crate) fn text(markup: &str) -> Text {
     // A leading word joiner keeps "1. " or "# " from opening a list or a heading.
-    match blocks(&format!("\u{2060}{}", markup.trim().replace('\n', " "))).pop() {
+    match read(&format!("\u{2060}{}", markup.trim().replace('\n', " "))).pop() {
         Some(Block::Paragraph(text)) => text.split_at(1).1,
         _ => Text::default(),
     }
 }
 
 pub(super) fn blocks(markup: &str) -> Vec<Block> {
+    let tidy = |block| if let Block::Paragraph(text) = block { Block::Paragraph(tied(&text)) } else { block };
+    read(markup).into_iter().map(tidy).collect()
+}
+
+/// Keeps a line from breaking at an equals sign, after the E or N of a coordinate, before a
+/// unit, or before a last word of a letter or two.
+fn tied(text: &Text) -> Text {
+    let words = text.split(' ');
+    let plain: Vec<String> = words.iter().map(|word| word.chars().collect::<String>().trim_end_matches([',', '.', ';']).to_owned()).collect();
+    let is_figure = |c: char| c.is_ascii_digit() || c == '−';
+    let mut tied = Text::default();
+    for (index, word) in words.iter().enumerate() {
+        tied.append(word);
+        if let [this, next, rest @ ..] = &plain[index..] {
+            let is_tie = [this, next].iter().any(|word| *word == "=")
+                || matches!(this.as_str(), "E" | "N") && next.starts_with(is_figure)
+                || this.ends_with(is_figure) && matches!(next.as_str(), "m" | "mm" | "km" | "ft" | "ppm")
+                || rest.is_empty() && next.chars().count() <= 2;
+            let style = word.spans.last().map_or(Style::default(), |span| span.style);
+            tied.push(if is_tie { "\u{a0}" } else { " " }, if style.face == Face::Bold { style } else { Style::default() });
+        }
+    }
+    tied
+}
+
+fn read(markup: &str) -> Vec<Block> {
     let mut reader = Reader::default();
     for event in Parser::new_ext(markup, Options::ENABLE_MATH | Options::ENABLE_TABLES) {
         reader.take(event);

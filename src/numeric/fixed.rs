@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::real::nearest_whole;
 use super::{Real, Wide};
 
 /// `units` × 10<sup>−`places`</sup>, exactly.
@@ -21,6 +22,19 @@ impl Fixed {
         let tie = past_half.abs() <= 1e-27 * scaled.to_f64().abs().max(1.0);
         let up = if tie { below % 2 != 0 } else { past_half > 0.0 };
         Self { units: below.saturating_add(up.into()), places }
+    }
+
+    /// Rounds a double whose own error is larger than any in this rounding. It is the quick way,
+    /// for millions of points.
+    pub fn of_double(value: f64, places: u8) -> Self {
+        let scaled = value * 10_i64.pow(places.into()) as f64;
+        if scaled.abs() < 1e15 { Self { units: nearest_whole(scaled).into(), places } } else { Self::round(value, places) }
+    }
+
+    /// Rounds to so many significant figures, without trailing zeros.
+    pub fn to_figures(value: f64, figures: u8) -> Self {
+        let places = f64::from(figures) - 1.0 - value.abs().log10().floor();
+        Self::round(value, places.clamp(0.0, 24.0) as u8).trimmed()
     }
 
     /// Rounds a size up to two figures, so that a stated error is never less than the true one.
@@ -44,6 +58,22 @@ impl Fixed {
 
     pub fn to_f64(self) -> f64 {
         self.to_wide().to_f64()
+    }
+
+    /// Appends the number as [`Display`](fmt::Display) has it, but several times as fast.
+    pub fn push_to(self, text: &mut String) {
+        let Some(mut rest) = u64::try_from(self.units.unsigned_abs()).ok().filter(|_| self.places < 20) else {
+            return text.push_str(&self.to_string());
+        };
+        let (mut digits, places) = ([b'0'; 20], usize::from(self.places));
+        let mut start = digits.len();
+        while rest > 0 {
+            start -= 1;
+            (digits[start], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+        }
+        let digits = str::from_utf8(&digits[start.min(19 - places)..]).unwrap_or_default();
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        text.extend([if self.units < 0 { "-" } else { "" }, whole, if places > 0 { "." } else { "" }, fraction]);
     }
 
     /// The digits before the point, at least one, and those after it.

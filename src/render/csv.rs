@@ -1,7 +1,5 @@
 //! CSV as RFC 4180 has it, with line feeds.
 
-use std::fmt::Write;
-
 use crate::document::{Field, Records};
 
 pub(crate) fn write(records: &Records) -> String {
@@ -12,7 +10,7 @@ pub(crate) fn write(records: &Records) -> String {
             csv.extend((index > 0).then_some(','));
             match field {
                 Field::Empty => {}
-                Field::Number(number) => _ = write!(csv, "{number}"),
+                Field::Number(number) => number.push_to(&mut csv),
                 Field::Text(text) => push_text(&mut csv, text),
             }
         }

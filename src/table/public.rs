@@ -54,7 +54,8 @@ impl<'a> Table<'a> {
     ///
     /// If a PDF would pass the limit of pages.
     pub fn render(&self, format: Format) -> Result<Vec<u8>, Error> {
-        let setting = Setting { grid: self.0.plan.grid, templates: &Templates::load(None)?, paper: Paper::default() };
+        let templates = Templates::load(None)?;
+ let setting = Setting::new(self.0.plan.grid, &templates, Paper::default());
         Ok(format.render(&self.0.document(setting, format)?)?.bytes)
     }
 }

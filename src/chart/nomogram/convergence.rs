@@ -20,7 +20,8 @@ pub(in crate::chart) const CHART: Kind =
 
 /// The latitude's scale is long enough to graduate when f grows by this factor along it.
 const LEAST_GROWTH: f64 = 2.2;
-const HIGHEST: f64 = 85.0;
+/// Nearer the pole f hardly changes, and the ticks would run together.
+const HIGHEST: f64 = 80.0;
 
 pub(super) fn relation(grid: &Grid) -> Relation<'_> {
     let (by_longitude, by_convergence) = match grid.method() {
@@ -36,9 +37,9 @@ pub(super) fn relation(grid: &Grid) -> Relation<'_> {
     let factor = move |latitude: f64| tangent(by_convergence * exact(0.85 * widest, latitude)) / tangent(by_longitude * 0.85 * widest);
 
     let asked = grid.area.unsigned_latitudes();
-    let (mut least, mut most) = (((asked.0 / 5.0).floor() * 5.0).min(HIGHEST - 5.0), ((asked.1 / 5.0).ceil() * 5.0).clamp(20.0, HIGHEST));
+    let (mut least, mut most) = (((asked.0 / 10.0).floor() * 10.0).min(HIGHEST), ((asked.1 / 10.0).ceil() * 10.0).clamp(30.0, HIGHEST));
     while factor(most) < LEAST_GROWTH * factor(least) && (least > 0.0 || most < HIGHEST) {
-        (least, most) = ((least - 5.0).max(0.0), (most + 5.0).min(HIGHEST));
+        (least, most) = ((least - 10.0).max(0.0), (most + 10.0).min(HIGHEST));
     }
     let latitude = Scale::new("latitude", (least, most), Ladder::Sexagesimal, move |latitude| [1.0, 0.0, 1.0 + factor(latitude)]);
     Relation {
@@ -54,5 +55,6 @@ pub(super) fn relation(grid: &Grid) -> Relation<'_> {
 }
 
 fn draw(setting: Setting, _: &ChartOptions, words: &mut Words) -> Result<Drawing> {
+    words.set("beyond", setting.grid.area.unsigned_latitudes().1 > HIGHEST);
     sheet::draw(setting, relation(setting.grid), words)
 }

@@ -69,9 +69,11 @@ impl Search {
         let (start, end) = (room(ends[1][0]), room(ends[1][1]));
         let room = if self.crossed { room((ends[1][0] + ends[1][1]) / 2.0) } else { start.min(end) };
         let errors = self.trials.iter().map(|trial| trial.rough_error(&transformation));
-        let worst = errors.fold(0.0, f64::max);
+        let (worst, logs) = errors.fold((0.0, 0.0), |(worst, logs): (f64, f64), error| (worst.max(error), logs + error.ln()));
+        // The usual error counts a little too, or one corner would get all the paper.
+        let error = worst.powf(0.6) * (0.4 * logs / self.trials.len() as f64).exp();
         let cramped = (ELBOW_ROOM / room).max(1.0).powi(8);
-        (room > 0.0 && worst > 0.0).then_some((transformation, worst * cramped))
+        (room > 0.0 && error > 0.0).then_some((transformation, error * cramped))
     }
 }
 

@@ -13,6 +13,8 @@ use crate::chart::geometry::{Rect, Spot};
 /// Millimetres between ticks, and between labels, at least.
 const TICK_SPACING: f64 = 0.75;
 const LABEL_SPACING: f64 = 6.5;
+/// Millimetres between ticks beyond which it is hard to read between them.
+const WIDEST_GAP: f64 = 6.0;
 /// More ticks than these between two labels are too many to count.
 const MOST_TICKS: Count = 25;
 
@@ -48,21 +50,34 @@ impl Graduator<'_> {
         ((self.at)(a) - (self.at)(b)).norm()
     }
 
+    fn labels_are_apart(&self, a: Count, b: Count) -> bool {
+        let boxes = || (self.label)(a).zip((self.label)(b));
+        self.distance(a, b) >= LABEL_SPACING && boxes().is_some_and(|(a, b)| !a.grown(2.0 * CLEARANCE).overlaps(&b))
+    }
+
     fn cut(&self, from: Count, to: Count, known: &mut Known) -> Option<Vec<Piece>> {
         if let Some(pieces) = known.get(&(from, to)) {
             return pieces.clone();
         }
-        let by_cuts = self.cuts(from, to).into_iter().find_map(|cuts| {
+        let by_cuts = |cuts: Vec<Count>| {
             let ends = [&[from], &cuts[..], &[to]].concat();
-            let apart = |a: Count, b: Count| {
-                let boxes = (self.label)(a).zip((self.label)(b));
-                self.distance(a, b) >= LABEL_SPACING && boxes.is_some_and(|(a, b)| !a.grown(2.0 * CLEARANCE).overlaps(&b))
-            };
-            ends.windows(2).all(|pair| apart(pair[0], pair[1])).then_some(())?;
+            ends.windows(2).all(|pair| self.labels_are_apart(pair[0], pair[1])).then_some(())?;
             let parts = ends.windows(2).map(|pair| self.cut(pair[0], pair[1], known));
             Some(parts.collect::<Option<Vec<_>>>()?.concat())
-        });
-        let pieces = by_cuts.or_else(|| Some(vec![Piece { from, to, step: self.step(from, to)? }]));
+        };
+        let whole = self.step(from, to).map(|step| vec![Piece { from, to, step }]);
+        // The first way is taken that leaves no long stretch bare, or else the one that leaves least.
+        let (mut pieces, mut barest) = (None, f64::INFINITY);
+        for way in self.cuts(from, to).into_iter().filter_map(by_cuts).chain(whole) {
+            let gaps = way.iter().flat_map(|piece| [piece.from, piece.to - piece.step].map(|tick| self.distance(tick, tick + piece.step)));
+            let gap = gaps.fold(0.0, f64::max);
+            if gap < barest - 0.5 {
+                (pieces, barest) = (Some(way), gap);
+            }
+            if barest <= WIDEST_GAP {
+                break;
+            }
+        }
         known.insert((from, to), pieces.clone());
         pieces
     }

@@ -15,11 +15,13 @@ use crate::setting::Setting;
 const TICKS: [f64; 3] = [1.3, 2.1, 3.0];
 const LABEL_GAP: f64 = TICKS[2] + 0.9;
 /// Millimetres of the page that are left to the heading and the words.
-const WORDS_HEIGHT: f64 = 62.0;
+const WORDS_HEIGHT: f64 = 49.0;
+/// And to the line that names the grid, outside a book.
+const SUBJECT_HEIGHT: f64 = 15.0;
 
 /// A scale as it is to be drawn.
-pub(super) struct Graduation {
-    pub pieces: Vec<Piece>,
+struct Graduation {
+    pieces: Vec<Piece>,
     /// 1 or −1: the side of the scale that has the ticks.
     side: f64,
     ends: [Rect; 2],
@@ -28,7 +30,6 @@ pub(super) struct Graduation {
 /// A drawn nomogram, with what is known of it.
 pub(super) struct Sheet<'a> {
     pub layout: Layout<'a>,
-    pub graduations: Vec<Graduation>,
     /// The values on the index line, by scale.
     pub example: [f64; 3],
     pub drawing: Drawing,
@@ -52,7 +53,7 @@ pub(super) fn draw(setting: Setting, relation: Relation, words: &mut Words) -> R
 impl<'a> Sheet<'a> {
     pub fn new(setting: Setting, relation: Relation<'a>, words: &Words) -> Result<Self> {
         let (width, height) = setting.paper.text_area();
-        let height = height - WORDS_HEIGHT;
+        let height = height - WORDS_HEIGHT - if setting.in_book { 0.0 } else { SUBJECT_HEIGHT };
         let mut canvas = Canvas::new(width, height);
         let layout = fitted(relation, Rect::at(22.0, 13.0, width - 44.0, height - 30.0))?;
         check_bar(&mut canvas, spot(width / 2.0 - 50.0, height - 5.5), &words.markup("bar")?);
@@ -82,7 +83,7 @@ impl<'a> Sheet<'a> {
             }
         }
         let example = worked_line(&mut canvas, &layout, &graduations)?;
-        Ok(Self { layout, graduations, example, drawing: canvas.finish() })
+        Ok(Self { layout, example, drawing: canvas.finish() })
     }
 }
 
@@ -140,7 +141,7 @@ fn draw_scale(canvas: &mut Canvas, layout: &Layout, scale: usize, graduation: &G
 }
 
 impl Graduation {
-    pub fn labelled(&self) -> Vec<Count> {
+    fn labelled(&self) -> Vec<Count> {
         self.pieces.iter().map(|piece| piece.from).chain(self.pieces.last().map(|piece| piece.to)).collect()
     }
 }

@@ -16,6 +16,8 @@ const FOLD_GAP: f64 = 9.0;
 const BLOCK_GAP: f64 = 1.5;
 /// Millimetres between a rule and the type beside it.
 const PADDING: f64 = 0.9;
+/// A table of more rows than these is set closer.
+const LONG: usize = 120;
 const SMALLEST_SIZE: f64 = 6.5;
 /// Millimetres below which a column of words is not narrowed.
 const NARROWEST_WORDS: f64 = 30.0;
@@ -58,7 +60,7 @@ impl SetTable {
     /// The table, or if even the smallest type is too wide, several that repeat its first column.
     pub fn fitted(table: &Table, page_width: f64) -> Vec<Self> {
         let count = table.aligns.len();
-        let long = table.is_lookup && table.rows.len() > 120;
+        let long = table.is_lookup && table.rows.len() > LONG;
         let usual: f64 = if long { 8.5 } else { 9.5 };
         let at_one_point: Vec<Column> = (0..count).map(|index| Column::measured(table, index)).collect();
         let room = page_width - GAP.1 * count as f64;
@@ -102,7 +104,7 @@ impl SetTable {
                 let break_cost = match (line.starts_block, line.starts_row) {
                     _ if stranded => NEVER,
                     // A long table's pages had best begin on round arguments.
-                    (true, _) if index.is_multiple_of(30) || !self.is_lookup => 2.0,
+                    (true, _) if index.is_multiple_of(30) || self.lines.len() <= LONG => 2.0,
                     (true, _) => 7.0,
                     (_, true) => 90.0,
                     _ => 500.0,

@@ -74,9 +74,10 @@ fn work(table: &Printed, pencil: &mut Pencil, (x1, y1): (f64, f64)) -> Result<[f
     let z = Complex::new(pencil.signed("X", x1 - x0, 3), pencil.signed("Y", y1 - y0, 3));
     let (square, cube) = (z * z / 1e10, z * z * z / 1e15);
     let square = Complex::new(pencil.signed("X2", square.re, 6), pencil.signed("Y2", square.im, 6));
-    let cube = Complex::new(pencil.signed("X3", cube.re, 4), pencil.signed("Y3", cube.im, 4));
+    let cube = Complex::new(pencil.signed("X3", cube.re, 6), pencil.signed("Y3", cube.im, 6));
 
-    let mut sum = |terms: [(&str, f64); 6]| terms.map(|(key, term)| pencil.signed(key, term, 3)).iter().sum::<f64>();
+    // The products carry a guard digit, so that the example adds no error of its own.
+    let mut sum = |terms: [(&str, f64); 6]| terms.map(|(key, term)| pencil.signed(key, term, 4)).iter().sum::<f64>();
     let north = sum([("AY", -a * z.im), ("BX", -b * z.re), ("CY", -c * square.im), ("DX", -d * square.re), ("EY", e * cube.im), ("FX", f * cube.re)]);
     let east = sum([("AX", a * z.re), ("BY", -b * z.im), ("CX", c * square.re), ("DY", -d * square.im), ("EX", -e * cube.re), ("FY", f * cube.im)]);
     let start = pencil.signed("start", z.im - y0, 3);

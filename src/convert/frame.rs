@@ -1,0 +1,116 @@
+//! The systems of coordinates between which points are converted.
+
+use nalgebra::Vector3;
+
+use crate::error::{Result, quoted, refuse};
+use crate::geodesy::{Ellipsoid, Position};
+use crate::grid::{Family, Grid, GridOptions, Spheroid};
+use crate::input::number;
+use crate::numeric::Real;
+
+pub(crate) enum Frame {
+    Geographic,
+    Geocentric,
+    Grid(Box<Zoned>),
+}
+
+/// A grid, or a family of them from which each point picks its own.
+pub(crate) struct Zoned {
+    /// The grid, or the one that stands for the family.
+    pub grid: Grid,
+    /// The family's zones by name; none for a single grid.
+    zones: Vec<(String, Grid)>,
+}
+
+/// The two ends of a conversion, which are on one datum.
+pub(crate) struct Frames {
+    pub from: Frame,
+    pub to: Frame,
+    pub(super) spheroid: Spheroid,
+    /// In metres.
+    pub(super) ellipsoid: Ellipsoid,
+    /// The ellipsoid's centre in geocentric coordinates: Manual 1's translation.
+    pub(super) translation: Vector3<f64>,
+    /// Whether the ellipsoid matters and nothing named it.
+    pub ellipsoid_assumed: bool,
+}
+
+impl Zoned {
+    pub(super) fn family(&self) -> Option<Family> {
+        self.grid.family
+    }
+
+    /// The zone in which a position lies, and its name.
+    pub(super) fn zone_at(&self, position: Position) -> (&str, &Grid) {
+        let picked = self.family().and_then(|family| self.zones.get(family.pick(position)));
+        picked.map_or(("", &self.grid), |(name, grid)| (name, grid))
+    }
+
+    pub(super) fn zone_named(&self, name: &str) -> Option<&Grid> {
+        let name = name.trim().trim_start_matches('0');
+        self.zones.iter().find(|(zone, _)| zone.eq_ignore_ascii_case(name)).map(|(_, grid)| grid)
+    }
+
+    /// The zone whose central meridian is so many degrees from Greenwich, east or west.
+    pub(super) fn zone_on(&self, meridian: f64) -> Option<&Grid> {
+        let all = self.zones.iter().map(|(_, grid)| grid).chain(self.zones.is_empty().then_some(&self.grid));
+        let mut fitting = all.filter(|grid| grid.meridian().abs() == meridian);
+        fitting.next().filter(|_| fitting.next().is_none())
+    }
+}
+
+impl Frame {
+    fn named(name: &str, ellipsoid: Option<&Spheroid>) -> Result<Self> {
+        Ok(match name.trim().to_lowercase().as_str() {
+            "geo" | "geographic" => Self::Geographic,
+            "xyz" | "geocentric" => Self::Geocentric,
+            _ => {
+                let grid = Grid::look_up(name, &GridOptions { ellipsoid: ellipsoid.cloned(), zone_width: None })?;
+                Self::Grid(Box::new(Zoned { zones: grid.family_zones(), grid }))
+            }
+        })
+    }
+
+    pub(super) fn zoned(&self) -> Option<&Zoned> {
+        if let Self::Grid(zoned) = self { Some(zoned) } else { None }
+    }
+
+    /// The names of its coordinates in CSV.
+    pub(super) fn coordinates(&self) -> &'static [&'static str] {
+        match self {
+            Self::Geographic => &["latitude", "longitude"],
+            Self::Geocentric => &["X", "Y", "Z"],
+            Self::Grid(_) => &["easting", "northing"],
+        }
+    }
+}
+
+impl Frames {
+    /// `translation` is `X,Y,Z` in metres.
+    pub fn new(from: &str, to: &str, ellipsoid: Option<Spheroid>, translation: Option<&str>) -> Result<Self> {
+        let from = Frame::named(from, ellipsoid.as_ref()).map_err(|error| error.at("--from"))?;
+        let to = Frame::named(to, ellipsoid.as_ref()).map_err(|error| error.at("--to"))?;
+        let definitions = [&from, &to].map(|frame| frame.zoned().map(|zoned| &zoned.grid.definition));
+        if let [Some(source), Some(target)] = definitions {
+            source.check_same_datum(target)?;
+        }
+        let is_geocentric = matches!(from, Frame::Geocentric) || matches!(to, Frame::Geocentric);
+        let translation = match translation {
+            None => Vector3::zeros(),
+            Some(_) if !is_geocentric => refuse!("--translation belongs to the frame `xyz`; gridbook shifts no datum, so leave it out"),
+            Some(text) => match text.split(',').map(|term| number::exact(term).map(Real::to_f64)).collect::<Result<Vec<_>>>().as_deref() {
+                Ok(&[x, y, z]) if x.hypot(y).hypot(z) < 1e5 => Vector3::new(x, y, z),
+                _ => refuse!("--translation: {} is not X,Y,Z in metres, such as -15,150,180", quoted(text)),
+            },
+        };
+        let named = definitions.into_iter().flatten().map(|definition| definition.spheroid.clone()).next().or(ellipsoid);
+        let ellipsoid_assumed = named.is_none() && is_geocentric;
+        let spheroid = named.unwrap_or_else(Spheroid::grs_80);
+        Ok(Self { from, to, ellipsoid: spheroid.in_metres(), spheroid, translation, ellipsoid_assumed })
+    }
+
+    /// The grid whose scale and convergence are given: the target, or else the source.
+    pub(super) fn described_grid(&self) -> Option<&Grid> {
+        self.to.zoned().or(self.from.zoned()).map(|zoned| &zoned.grid)
+    }
+}
