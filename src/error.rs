@@ -41,7 +41,11 @@ impl Error {
     pub(crate) fn writing(target: impl fmt::Display, cause: &std::io::Error) -> Self {
         Self {
             message: format!("cannot write {target}: {cause}; choose a place that can be written"),
-            kind: if cause.kind() == std::io::ErrorKind::BrokenPipe { Kind::ClosedPipe } else { Kind::Refused },
+            kind: if cause.kind() == std::io::ErrorKind::BrokenPipe {
+                Kind::ClosedPipe
+            } else {
+                Kind::Refused
+            },
         }
     }
 
@@ -92,7 +96,11 @@ pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) 
 }
 
 /// The refusal of an unknown name: the nearest known ones, or else all of them.
-pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
+pub(crate) fn unknown<'a>(
+    what: &str,
+    name: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Error {
     let known: Vec<&str> = known.into_iter().collect();
     let close = nearest(name, known.iter().copied());
     if close.is_empty() {

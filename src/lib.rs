@@ -43,6 +43,7 @@ mod numeric;
 mod output;
 mod render;
 mod setting;
+mod sheet;
 mod survey;
 mod table;
 

@@ -12,6 +12,8 @@ pub(crate) const WORKBOOK_BYTES: u64 = 256 << 20;
 pub(crate) const FILE_BYTES: u64 = 16 << 20;
 /// Stations in one job.
 pub(crate) const STATIONS: usize = 10_000;
+/// Stations in one printed covariance matrix.
+pub(crate) const MATRIX_STATIONS: usize = 100;
 /// Levels of brackets in WKT.
 pub(crate) const WKT_DEPTH: usize = 16;
 /// Places that may be added to a table's own.

@@ -27,7 +27,10 @@ impl Sink {
     /// A file, or standard output.
     pub fn open(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path else {
-            return Ok(Self { name: "to standard output".into(), target: Target::Standard(io::stdout()) });
+            return Ok(Self {
+                name: "to standard output".into(),
+                target: Target::Standard(io::stdout()),
+            });
         };
         let name = path.display().to_string();
         let target = staged(path).map_err(|cause| Error::writing(&name, &cause))?;
@@ -56,9 +59,12 @@ fn staged(path: &Path) -> io::Result<Target> {
     }
     // A link stays a link, and the file that it points to is replaced.
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // An ordinary file's permissions, where the crate would make a private one.
-    let file = tempfile::Builder::new().prefix(".gridbook-").make_in(folder, |path| File::create_new(path))?;
+    let file = tempfile::Builder::new()
+        .prefix(".gridbook-")
+        .make_in(folder, |path| File::create_new(path))?;
     if let Some(existing) = existing {
         file.as_file().set_permissions(existing.permissions())?;
     }
@@ -70,7 +76,9 @@ pub(crate) fn write_all(folder: &Path, files: &[(PathBuf, Vec<u8>)]) -> Result<(
     let stage = |(name, bytes): &(PathBuf, Vec<u8>)| {
         let path = folder.join(name);
         let parent = path.parent().unwrap_or(folder);
-        fs::create_dir_all(parent).map_err(|cause| Error::writing(format_args!("the folder {}", parent.display()), &cause))?;
+        fs::create_dir_all(parent).map_err(|cause| {
+            Error::writing(format_args!("the folder {}", parent.display()), &cause)
+        })?;
         let mut sink = Sink::open(Some(&path))?;
         sink.write(bytes).map(|()| sink)
     };

@@ -35,7 +35,12 @@ impl<'a> Setting<'a> {
 }
 
 /// The table or chart that a user names, from each one's name and whether it applies to `grid`.
-pub(crate) fn chosen<'a, T>(what: &str, name: &str, grid: &Grid, all: impl Iterator<Item = (&'a str, bool, T)>) -> Result<T> {
+pub(crate) fn chosen<'a, T>(
+    what: &str,
+    name: &str,
+    grid: &Grid,
+    all: impl Iterator<Item = (&'a str, bool, T)>,
+) -> Result<T> {
     let wanted = name.trim().to_lowercase().replace(['_', ' '], "-");
     let (mut usable, mut exists) = (Vec::new(), false);
     for (known, applies, kind) in all {
@@ -47,7 +52,10 @@ pub(crate) fn chosen<'a, T>(what: &str, name: &str, grid: &Grid, all: impl Itera
     }
     if exists {
         let (projection, usable) = (grid.method().name(), usable.join(", "));
-        let error = refusal!("the {what} `{wanted}` does not apply to {}, a {projection} grid; its {what}s are {usable}", grid.name);
+        let error = refusal!(
+            "the {what} `{wanted}` does not apply to {}, a {projection} grid; its {what}s are {usable}",
+            grid.name
+        );
         return Err(error.inapplicable());
     }
     Err(unknown(what, name, usable))
@@ -55,13 +63,21 @@ pub(crate) fn chosen<'a, T>(what: &str, name: &str, grid: &Grid, all: impl Itera
 
 /// The size of an error of length, with its unit: millimetres on a metric grid.
 pub(crate) fn length_error(grid: &Grid, size: f64) -> String {
-    let (size, unit) = if grid.definition.unit.is_metre() && size < 1.0 { (size * 1e3, "mm") } else { (size, unit_symbol(grid)) };
+    let (size, unit) = if grid.definition.unit.is_metre() && size < 1.0 {
+        (size * 1e3, "mm")
+    } else {
+        (size, unit_symbol(grid))
+    };
     format!("{}{}{unit}", digits::bound(size), digits::GAP)
 }
 
 pub(crate) fn unit_symbol(grid: &Grid) -> &str {
     let name = &grid.definition.unit.name;
-    name.strip_prefix("us-").or(name.strip_prefix("ind-")).unwrap_or(if name.len() > 4 { "units" } else { name })
+    name.strip_prefix("us-").or(name.strip_prefix("ind-")).unwrap_or(if name.len() > 4 {
+        "units"
+    } else {
+        name
+    })
 }
 
 /// The fields of the template variable `grid`, which `docs/books.md` lists.

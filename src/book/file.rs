@@ -43,7 +43,9 @@ pub(super) enum Content {
 /// Each projection's book: the file's name and its text.
 pub(crate) fn built_in_files() -> [(Method, &'static str, &'static str); 5] {
     macro_rules! book {
-        ($method:ident, $file:literal) => { (Method::$method, $file, include_str!(concat!("../../data/books/", $file))) };
+        ($method:ident, $file:literal) => {
+            (Method::$method, $file, include_str!(concat!("../../data/books/", $file)))
+        };
     }
     [
         book!(TransverseMercator, "transverse-mercator.toml"),
@@ -67,7 +69,10 @@ impl BookFile {
 
     /// Gives a book that lists no parts those of the built-in book for this projection.
     pub fn with_parts_for(mut self, method: Method) -> Result<Self> {
-        if self.parts.is_empty() && let Some((_, name, text)) = built_in_files().into_iter().find(|file| file.0 == method) {
+        if self.parts.is_empty()
+            && let Some((_, name, text)) =
+                built_in_files().into_iter().find(|file| file.0 == method)
+        {
             self.parts = Self::parse(&format!("the built-in {name}"), text)?.parts;
         }
         Ok(self)
@@ -75,7 +80,17 @@ impl BookFile {
 
     fn parse(name: &str, text: &str) -> Result<Self> {
         let file = TomlFile::parse(name, text)?;
-        let root = file.root().with_keys(&["format", "title", "subtitle", "grid", "ellipsoid", "zone_width", "latitudes", "paper", "part"])?;
+        let root = file.root().with_keys(&[
+            "format",
+            "title",
+            "subtitle",
+            "grid",
+            "ellipsoid",
+            "zone_width",
+            "latitudes",
+            "paper",
+            "part",
+        ])?;
         root.check_format()?;
         Ok(Self {
             title: root.optional("title", owned)?,
@@ -83,7 +98,8 @@ impl BookFile {
             grid: root.optional("grid", owned)?.zip(root.get("grid").map(Entry::place)),
             grid_options: GridOptions {
                 ellipsoid: root.optional("ellipsoid", Spheroid::named)?,
-                zone_width: root.optional("zone_width", |text| Angle::parse(text).map(Angle::to_wide))?,
+                zone_width: root
+                    .optional("zone_width", |text| Angle::parse(text).map(Angle::to_wide))?,
             },
             latitudes: root.optional("latitudes", Area::parse_latitudes)?,
             paper: root.optional("paper", Paper::named)?,
@@ -97,18 +113,41 @@ impl Part {
         let with = |keys: &[&str]| entry.with_keys(&[keys, &["only", "optional"]].concat());
         let content = if let Some(name) = entry.optional("table", owned)? {
             with(&["table", "from", "to", "step", "extra_digits"])?;
-            let extra_digits = entry.optional("extra_digits", |text| text.parse().map_err(|_| refusal!("`extra_digits` must be 0, 1, 2 or 3")))?;
+            let extra_digits = entry.optional("extra_digits", |text| {
+                text.parse().map_err(|_| refusal!("`extra_digits` must be 0, 1, 2 or 3"))
+            })?;
             let [from, to, step] = ["from", "to", "step"].map(|key| entry.optional(key, owned));
-            Content::Table(name, TableOptions { from: from?, to: to?, step: step?, extra_digits: extra_digits.unwrap_or(0) })
+            Content::Table(
+                name,
+                TableOptions {
+                    from: from?,
+                    to: to?,
+                    step: step?,
+                    extra_digits: extra_digits.unwrap_or(0),
+                },
+            )
         } else if let Some(name) = entry.optional("chart", owned)? {
             with(&["chart", "latitudes", "c_star", "from", "to"])?;
-            let [from, to] = ["from", "to"].map(|key| entry.optional(key, ChartOptions::parse_position));
-            let options = ChartOptions { c_star: entry.optional("c_star", ChartOptions::parse_c_star)?, from: from?, to: to? };
+            let [from, to] =
+                ["from", "to"].map(|key| entry.optional(key, ChartOptions::parse_position));
+            let options = ChartOptions {
+                c_star: entry.optional("c_star", ChartOptions::parse_c_star)?,
+                from: from?,
+                to: to?,
+            };
             Content::Chart(name, options, entry.optional("latitudes", Area::parse_latitudes)?)
         } else {
             with(&["table", "chart", "appendix"])?;
-            let appendix = entry.get("appendix").ok_or_else(|| entry.fault("a part needs a `table`, a `chart` or an `appendix`"))?;
-            appendix.read(|name| if name == "comparison" { Ok(Content::Comparison) } else { Err(unknown("appendix", name, ["comparison"])) })?
+            let appendix = entry
+                .get("appendix")
+                .ok_or_else(|| entry.fault("a part needs a `table`, a `chart` or an `appendix`"))?;
+            appendix.read(|name| {
+                if name == "comparison" {
+                    Ok(Content::Comparison)
+                } else {
+                    Err(unknown("appendix", name, ["comparison"]))
+                }
+            })?
         };
         let only_if_full = entry.optional("only", |edition| match edition {
             "full" | "short" => Ok(edition == "full"),

@@ -40,30 +40,47 @@ enum Planned<'a> {
 impl<'a> Outline<'a> {
     pub fn new(file: &'a BookFile, setting: Setting<'a>, full: bool) -> Result<Self> {
         let grid = setting.grid;
-        let mut outline = Self { setting: Setting { in_book: true, ..setting }, file, parts: Vec::new() };
-        for part in file.parts.iter().filter(|part| part.only_if_full.is_none_or(|only| only == full)) {
+        let mut outline =
+            Self { setting: Setting { in_book: true, ..setting }, file, parts: Vec::new() };
+        for part in
+            file.parts.iter().filter(|part| part.only_if_full.is_none_or(|only| only == full))
+        {
             let planned = match &part.content {
-                Content::Table(name, options) => table::Kind::find(name, grid).and_then(|kind| Plan::new(kind, grid, options)).map(Planned::Table),
-                Content::Chart(name, options, latitudes) => chart::Kind::find(name, grid).map(|kind| Planned::Chart(kind, *options, *latitudes)),
+                Content::Table(name, options) => table::Kind::find(name, grid)
+                    .and_then(|kind| Plan::new(kind, grid, options))
+                    .map(Planned::Table),
+                Content::Chart(name, options, latitudes) => chart::Kind::find(name, grid)
+                    .map(|kind| Planned::Chart(kind, *options, *latitudes)),
                 Content::Comparison if grid.is_1964_system() => Ok(Planned::Comparison),
-                Content::Comparison => Err(refusal!("only a book of canada-3tm can be compared with the 1964 print").inapplicable()),
+                Content::Comparison => {
+                    Err(refusal!("only a book of canada-3tm can be compared with the 1964 print")
+                        .inapplicable())
+                }
             };
             outline.parts.extend(part.unless_optional(planned)?.map(|planned| (part, planned)));
             if outline.least_pages() > PDF_PAGES {
-                refuse!("{}: here the book passes the limit of {PDF_PAGES} pages in a PDF; take larger steps or make several books", part.place);
+                refuse!(
+                    "{}: here the book passes the limit of {PDF_PAGES} pages in a PDF; take larger steps or make several books",
+                    part.place
+                );
             }
         }
         Ok(outline)
     }
 
     fn plans(&self) -> impl Iterator<Item = &Plan<'a>> {
-        self.parts.iter().filter_map(|(_, planned)| if let Planned::Table(plan) = planned { Some(plan) } else { None })
+        self.parts.iter().filter_map(|(_, planned)| {
+            if let Planned::Table(plan) = planned { Some(plan) } else { None }
+        })
     }
 
     fn least_pages(&self) -> usize {
         // A table of more than six columns is too wide to fold.
-        let on_a_page = |plan: &Plan| if plan.columns.len() > 6 { MOST_ROWS_ON_A_PAGE / 4 } else { MOST_ROWS_ON_A_PAGE };
-        self.parts.len() / 4 + self.plans().map(|plan| plan.arguments.len() / on_a_page(plan)).sum::<usize>()
+        let on_a_page = |plan: &Plan| {
+            if plan.columns.len() > 6 { MOST_ROWS_ON_A_PAGE / 4 } else { MOST_ROWS_ON_A_PAGE }
+        };
+        self.parts.len() / 4
+            + self.plans().map(|plan| plan.arguments.len() / on_a_page(plan)).sum::<usize>()
     }
 
     pub fn rows(&self) -> usize {
@@ -73,7 +90,10 @@ impl<'a> Outline<'a> {
     /// Computes and words every part. `tick` is called for each row of a table.
     pub fn build(self, tick: &(dyn Fn() + Sync)) -> Result<Book> {
         let Self { setting, file, parts } = self;
-        let made: Vec<_> = parts.into_par_iter().map(|(part, planned)| part.unless_optional(planned.make(setting, tick))).collect();
+        let made: Vec<_> = parts
+            .into_par_iter()
+            .map(|(part, planned)| part.unless_optional(planned.make(setting, tick)))
+            .collect();
         let mut words = setting.words("book");
         words.set("title", &file.title).set("subtitle", &file.subtitle);
         let mut blocks = vec![Block::Cover(words.text("title")?, words.text("subtitle")?)];
@@ -82,13 +102,22 @@ impl<'a> Outline<'a> {
 
         // Parts are numbered last, since an optional one may have dropped out.
         let (mut tables, mut names, mut figures) = (Vec::new(), Vec::new(), 0);
-        for Made { blocks: mut part, table, is_figure } in made.into_iter().filter_map(Result::transpose).collect::<Result<Vec<_>>>()? {
+        for Made { blocks: mut part, table, is_figure } in
+            made.into_iter().filter_map(Result::transpose).collect::<Result<Vec<_>>>()?
+        {
             figures += usize::from(is_figure);
             let mut number = match table {
                 Some((name, records)) => {
                     let earlier = names.iter().filter(|&&other| other == name).count();
                     names.push(name);
-                    tables.push((if earlier == 0 { name.to_owned() } else { format!("{name}-{}", earlier + 1) }, records));
+                    tables.push((
+                        if earlier == 0 {
+                            name.to_owned()
+                        } else {
+                            format!("{name}-{}", earlier + 1)
+                        },
+                        records,
+                    ));
                     words.with("number", roman(tables.len())).text("table_number")?
                 }
                 None if is_figure => words.with("number", figures).text("figure_number")?,
@@ -117,14 +146,27 @@ impl Planned<'_> {
         Ok(match self {
             Self::Table(plan) => {
                 let printed = plan.compute(tick)?;
-                Made { blocks: printed.blocks(setting)?, table: Some((printed.plan.kind.name, printed.records())), is_figure: false }
+                Made {
+                    blocks: printed.blocks(setting)?,
+                    table: Some((printed.plan.kind.name, printed.records())),
+                    is_figure: false,
+                }
             }
             Self::Chart(kind, options, latitudes) => {
                 let grid = &setting.grid.altered(|_| {}).over(latitudes);
-                Made { blocks: kind.blocks(Setting { grid, ..setting }, &options)?, table: None, is_figure: true }
+                Made {
+                    blocks: kind.blocks(Setting { grid, ..setting }, &options)?,
+                    table: None,
+                    is_figure: true,
+                }
             }
             Self::Comparison => {
-                let report = Report { setting, audits: Audit::of_1964(setting, None)?, file: None, tolerance: HAND_ROUNDING };
+                let report = Report {
+                    setting,
+                    audits: Audit::of_1964(setting, None)?,
+                    file: None,
+                    tolerance: HAND_ROUNDING,
+                };
                 Made { blocks: report.blocks(true)?, table: None, is_figure: false }
             }
         })
@@ -132,7 +174,17 @@ impl Planned<'_> {
 }
 
 fn roman(mut number: usize) -> String {
-    const NUMERALS: [(usize, &str); 9] = [(100, "C"), (90, "XC"), (50, "L"), (40, "XL"), (10, "X"), (9, "IX"), (5, "V"), (4, "IV"), (1, "I")];
+    const NUMERALS: [(usize, &str); 9] = [
+        (100, "C"),
+        (90, "XC"),
+        (50, "L"),
+        (40, "XL"),
+        (10, "X"),
+        (9, "IX"),
+        (5, "V"),
+        (4, "IV"),
+        (1, "I"),
+    ];
     let mut text = String::new();
     for (value, numeral) in NUMERALS {
         text += &numeral.repeat(number / value);

@@ -27,7 +27,9 @@ fn towards(azimuth: f64) -> Spot {
 fn sight(canvas: &mut Canvas, meridian: f64, from: Spot, to: Spot) -> Spot {
     let across = normal(to - from) * 0.2;
     let control = (from + to) / 2.0 + across * (across.x * (from.x - meridian)).signum();
-    let arc: Vec<Spot> = steps((0.0, 1.0), 40).map(|share| from.lerp(&control, share).lerp(&control.lerp(&to, share), share)).collect();
+    let arc: Vec<Spot> = steps((0.0, 1.0), 40)
+        .map(|share| from.lerp(&control, share).lerp(&control.lerp(&to, share), share))
+        .collect();
     canvas.line(&arc, Pen::HEAVY);
     canvas.arrowhead(arc[27], arc[27] - arc[25]);
     canvas.line(&[from, to], Pen::PLAIN.dashed());
@@ -51,7 +53,9 @@ fn definitions(canvas: &mut Canvas, words: &Words) -> Result<()> {
     canvas.arrowhead(north, UP);
     canvas.line(&[from, from + tangent.normalize() * 42.0], Pen::FINE);
     for (name, radius, direction) in [("$t$", 27.0, to - from), ("$T$", 16.0, tangent)] {
-        let arc: Vec<Spot> = steps((0.0, azimuth(direction)), 30).map(|angle| from + towards(angle) * radius).collect();
+        let arc: Vec<Spot> = steps((0.0, azimuth(direction)), 30)
+            .map(|angle| from + towards(angle) * radius)
+            .collect();
         canvas.line(&arc, Pen::FINE);
         canvas.arrowhead(arc[30], arc[30] - arc[27]);
         canvas.label_near(name, LARGE, from + towards(0.27) * radius, towards(0.27), 1.0);

@@ -6,7 +6,10 @@ use std::convert::Infallible;
 use std::rc::Rc;
 
 use plotters_backend::text_anchor::HPos;
-use plotters_backend::{BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, DrawingErrorKind, FontTransform};
+use plotters_backend::{
+    BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, DrawingErrorKind,
+    FontTransform,
+};
 
 use crate::document::font::{CAP_HEIGHT, MM_PER_POINT};
 use crate::document::{Label, Paint, Point, Shape, marked_up};
@@ -32,10 +35,17 @@ pub(super) struct Recorder {
 }
 
 impl Recorder {
-    fn record(&mut self, points: impl IntoIterator<Item = BackendCoord>, style: &impl BackendStyle, fill: bool) -> Drawn {
+    fn record(
+        &mut self,
+        points: impl IntoIterator<Item = BackendCoord>,
+        style: &impl BackendStyle,
+        fill: bool,
+    ) -> Drawn {
         let (grey, width) = (style.color().rgb.1, f64::from(style.stroke_width()) / PIXELS_PER_MM);
         let paint = if fill { Paint::Fill { grey } } else { Paint::Stroke { width, grey } };
-        self.shapes.borrow_mut().push(Shape::Path(points.into_iter().map(millimetres).collect(), paint));
+        self.shapes
+            .borrow_mut()
+            .push(Shape::Path(points.into_iter().map(millimetres).collect(), paint));
         Ok(())
     }
 }
@@ -43,22 +53,44 @@ impl Recorder {
 impl DrawingBackend for Recorder {
     type ErrorType = Infallible;
 
-    fn get_size(&self) -> (u32, u32) { self.size }
-    fn ensure_prepared(&mut self) -> Drawn { Ok(()) }
-    fn present(&mut self) -> Drawn { Ok(()) }
+    fn get_size(&self) -> (u32, u32) {
+        self.size
+    }
+    fn ensure_prepared(&mut self) -> Drawn {
+        Ok(())
+    }
+    fn present(&mut self) -> Drawn {
+        Ok(())
+    }
 
     /// A pixel is too small to see.
-    fn draw_pixel(&mut self, _: BackendCoord, _: BackendColor) -> Drawn { Ok(()) }
+    fn draw_pixel(&mut self, _: BackendCoord, _: BackendColor) -> Drawn {
+        Ok(())
+    }
 
-    fn draw_path<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(&mut self, path: I, style: &S) -> Drawn {
+    fn draw_path<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(
+        &mut self,
+        path: I,
+        style: &S,
+    ) -> Drawn {
         self.record(path, style, false)
     }
 
-    fn fill_polygon<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(&mut self, corners: I, style: &S) -> Drawn {
+    fn fill_polygon<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(
+        &mut self,
+        corners: I,
+        style: &S,
+    ) -> Drawn {
         self.record(corners, style, true)
     }
 
-    fn draw_circle<S: BackendStyle>(&mut self, (x, y): BackendCoord, radius: u32, style: &S, fill: bool) -> Drawn {
+    fn draw_circle<S: BackendStyle>(
+        &mut self,
+        (x, y): BackendCoord,
+        radius: u32,
+        style: &S,
+        fill: bool,
+    ) -> Drawn {
         let on_circle = |degrees: i32| {
             let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
             (x + (f64::from(radius) * cos) as i32, y + (f64::from(radius) * sin) as i32)
@@ -73,7 +105,13 @@ impl DrawingBackend for Recorder {
             HPos::Right => 1.0,
         };
         let turned = matches!(style.transform(), FontTransform::Rotate270);
-        self.shapes.borrow_mut().push(Shape::Label(Label { text: marked_up(text), at: millimetres(at), anchor, size: style.size(), turned }));
+        self.shapes.borrow_mut().push(Shape::Label(Label {
+            text: marked_up(text),
+            at: millimetres(at),
+            anchor,
+            size: style.size(),
+            turned,
+        }));
         Ok(())
     }
 

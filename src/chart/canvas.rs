@@ -68,17 +68,30 @@ impl Canvas {
         let shapes = Rc::default();
         let size = [width, height].map(|mm| pixels(mm).unsigned_abs()).into();
         let area = Recorder { size, shapes: Rc::clone(&shapes) }.into_drawing_area();
-        Self { area, shapes, bounds: Rect::at(0.0, 0.0, width, height), segments: Vec::new(), labels: Vec::new() }
+        Self {
+            area,
+            shapes,
+            bounds: Rect::at(0.0, 0.0, width, height),
+            segments: Vec::new(),
+            labels: Vec::new(),
+        }
     }
 
     pub fn finish(self) -> Drawing {
-        Drawing { width: self.bounds.max.x, height: self.bounds.max.y, shapes: self.shapes.take(), instrument: None }
+        Drawing {
+            width: self.bounds.max.x,
+            height: self.bounds.max.y,
+            shapes: self.shapes.take(),
+            instrument: None,
+        }
     }
 
     pub fn line(&mut self, points: &[Spot], pen: Pen) -> Stroke {
         let points = simplified(points);
         let style = grey(pen.grey).stroke_width(pixels(pen.width).unsigned_abs());
-        let draw = |run: &[Spot]| _ = self.area.draw(&PathElement::new(run.iter().map(pixel).collect::<Vec<_>>(), style));
+        let draw = |run: &[Spot]| {
+            _ = self.area.draw(&PathElement::new(run.iter().map(pixel).collect::<Vec<_>>(), style))
+        };
         match pen.dash {
             None => draw(&points),
             Some(dash) => {
@@ -87,7 +100,10 @@ impl Canvas {
                 let gaps = ((total - dash) / (dash * 5.0 / 3.0)).round().max(0.0);
                 let dash = total / (1.0 + gaps * 5.0 / 3.0);
                 let starts = (0..=gaps as usize).map(|index| index as f64 * dash * 5.0 / 3.0);
-                starts.map(|start| stretch(&points, start, start + dash)).filter(|run| !run.is_empty()).for_each(|run| draw(&run));
+                starts
+                    .map(|start| stretch(&points, start, start + dash))
+                    .filter(|run| !run.is_empty())
+                    .for_each(|run| draw(&run));
             }
         }
         let first = self.segments.len();
@@ -98,7 +114,10 @@ impl Canvas {
     }
 
     pub fn fill(&mut self, corners: &[Spot], level: u8) {
-        _ = self.area.draw(&Polygon::new(corners.iter().map(pixel).collect::<Vec<_>>(), grey(level).filled()));
+        _ = self.area.draw(&Polygon::new(
+            corners.iter().map(pixel).collect::<Vec<_>>(),
+            grey(level).filled(),
+        ));
     }
 
     pub fn dot(&mut self, centre: Spot, radius: f64) {
@@ -115,14 +134,22 @@ impl Canvas {
 
     /// The width and height of a label, which may have several lines parted by `<br>`.
     pub fn measure(&self, markup: &str, size: f64) -> Spot {
-        let line = |line| self.area.estimate_text_size(line, &text_style(size)).map_or((0.0, 0.0), |(w, h)| millimetres((w as i32, h as i32)));
+        let line = |line| {
+            self.area
+                .estimate_text_size(line, &text_style(size))
+                .map_or((0.0, 0.0), |(w, h)| millimetres((w as i32, h as i32)))
+        };
         let sizes: Vec<_> = markup.split("<br>").map(line).collect();
-        spot(sizes.iter().map(|size| size.0).fold(0.0, f64::max), sizes[0].1 * (1.0 + 1.8 * (sizes.len() - 1) as f64))
+        spot(
+            sizes.iter().map(|size| size.0).fold(0.0, f64::max),
+            sizes[0].1 * (1.0 + 1.8 * (sizes.len() - 1) as f64),
+        )
     }
 
     /// Writes a label about `centre`.
     pub fn label(&mut self, markup: &str, size: f64, centre: Spot) {
-        let (rect, cap) = (Rect::about(centre, self.measure(markup, size)), self.measure("", size).y);
+        let (rect, cap) =
+            (Rect::about(centre, self.measure(markup, size)), self.measure("", size).y);
         for (index, line) in markup.split("<br>").enumerate() {
             let baseline = spot(centre.x, rect.min.y + cap * (1.0 + 1.8 * index as f64));
             _ = self.area.draw_text(line, &text_style(size), pixel(&baseline));
@@ -134,7 +161,11 @@ impl Canvas {
     pub fn turned_label(&mut self, markup: &str, size: f64, centre: Spot) {
         let extent = self.measure(markup, size);
         let baseline = centre + spot(extent.y / 2.0, 0.0);
-        _ = self.area.draw_text(markup, &text_style(size).transform(FontTransform::Rotate270), pixel(&baseline));
+        _ = self.area.draw_text(
+            markup,
+            &text_style(size).transform(FontTransform::Rotate270),
+            pixel(&baseline),
+        );
         self.labels.push(Rect::about(centre, extent.yx()));
     }
 
@@ -152,8 +183,12 @@ impl Canvas {
 
     fn is_free_but_for(&self, rect: &Rect, own: &Stroke) -> bool {
         let room = rect.grown(CLEARANCE);
-        let struck = |(index, (from, to)): (usize, &(Spot, Spot))| !own.contains(&index) && room.clip(*from, *to).is_some();
-        self.bounds.holds(&room) && !self.labels.iter().any(|label| label.grown(CLEARANCE).overlaps(&room)) && !self.segments.iter().enumerate().any(struck)
+        let struck = |(index, (from, to)): (usize, &(Spot, Spot))| {
+            !own.contains(&index) && room.clip(*from, *to).is_some()
+        };
+        self.bounds.holds(&room)
+            && !self.labels.iter().any(|label| label.grown(CLEARANCE).overlaps(&room))
+            && !self.segments.iter().enumerate().any(struck)
     }
 
     /// Whether a line would pass clear of every label.
@@ -162,7 +197,14 @@ impl Canvas {
     }
 
     /// Writes a label beside a point if there is room for it.
-    pub fn label_if_free(&mut self, markup: &str, size: f64, point: Spot, direction: Spot, gap: f64) {
+    pub fn label_if_free(
+        &mut self,
+        markup: &str,
+        size: f64,
+        point: Spot,
+        direction: Spot,
+        gap: f64,
+    ) {
         let rect = self.beside(markup, size, point, direction, gap);
         if self.is_free(&rect) {
             self.label(markup, size, rect.centre());
@@ -170,12 +212,34 @@ impl Canvas {
     }
 
     /// The free box nearest to `point`, by preference in `direction`.
-    pub fn free_place(&self, markup: &str, size: f64, point: Spot, direction: Spot, gap: f64) -> Rect {
-        let turns = (0..24).map(|turn| f64::from((turn + 1) / 2 * if turn % 2 == 0 { 15 } else { -15 }));
-        let mut tries: Vec<(f64, f64)> = (0..40).flat_map(|ring| turns.clone().map(move |turn| (0.75 * f64::from(ring), turn))).collect();
+    pub fn free_place(
+        &self,
+        markup: &str,
+        size: f64,
+        point: Spot,
+        direction: Spot,
+        gap: f64,
+    ) -> Rect {
+        let turns =
+            (0..24).map(|turn| f64::from((turn + 1) / 2 * if turn % 2 == 0 { 15 } else { -15 }));
+        let mut tries: Vec<(f64, f64)> = (0..40)
+            .flat_map(|ring| turns.clone().map(move |turn| (0.75 * f64::from(ring), turn)))
+            .collect();
         tries.sort_by(|a, b| (a.0 + a.1.abs() / 30.0).total_cmp(&(b.0 + b.1.abs() / 30.0)));
-        let place = |(farther, turn): (f64, f64)| self.beside(markup, size, point, nalgebra::Rotation2::new(turn.to_radians()) * direction, gap + farther);
-        tries.into_iter().map(place).find(|rect| self.is_free(rect)).unwrap_or_else(|| place((0.0, 0.0)))
+        let place = |(farther, turn): (f64, f64)| {
+            self.beside(
+                markup,
+                size,
+                point,
+                nalgebra::Rotation2::new(turn.to_radians()) * direction,
+                gap + farther,
+            )
+        };
+        tries
+            .into_iter()
+            .map(place)
+            .find(|rect| self.is_free(rect))
+            .unwrap_or_else(|| place((0.0, 0.0)))
     }
 
     /// Writes a label on white at the [`free_place`](Self::free_place).
@@ -191,10 +255,16 @@ impl Canvas {
     /// Writes a label in a gap of its own curve, as near to `share` of the way as there is room.
     pub fn label_on(&mut self, markup: &str, (curve, stroke): (&[Spot], &Stroke), share: f64) {
         let (total, extent) = (length(curve), self.measure(markup, SMALL) + spot(0.6, 0.0));
-        let shares = (0..80).map(|step| share + f64::from((step + 1) / 2) * if step % 2 == 0 { 0.025 } else { -0.025 });
-        let places = shares.filter(|share| (0.02..0.98).contains(share)).filter_map(|share| stretch(curve, share * total, share * total).pop());
+        let shares = (0..80).map(|step| {
+            share + f64::from((step + 1) / 2) * if step % 2 == 0 { 0.025 } else { -0.025 }
+        });
+        let places = shares
+            .filter(|share| (0.02..0.98).contains(share))
+            .filter_map(|share| stretch(curve, share * total, share * total).pop());
         let mut rects = places.map(|centre| Rect::about(centre, extent));
-        if let Some(rect) = rects.find(|rect| total > 1.5 * extent.x && self.is_free_but_for(rect, stroke)) {
+        if let Some(rect) =
+            rects.find(|rect| total > 1.5 * extent.x && self.is_free_but_for(rect, stroke))
+        {
             self.label_on_white(markup, SMALL, rect);
         }
     }

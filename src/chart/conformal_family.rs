@@ -27,7 +27,8 @@ fn excess(c_star: f64, east: f64, north: f64) -> f64 {
 
 fn draw(setting: Setting, options: &ChartOptions, words: &mut Words) -> Result<Drawing> {
     let (grid, width) = (setting.grid, setting.paper.text_area().0);
-    let radius = grid.ellipsoid.mean_radius(grid.area.middle_latitude()) * grid.metres_per_unit() / 1e3;
+    let radius =
+        grid.ellipsoid.mean_radius(grid.area.middle_latitude()) * grid.metres_per_unit() / 1e3;
     let cases = options.c_star.map_or(CASES.to_vec(), |c_star| vec![c_star]);
     let (across, side, parts) = if cases.len() == 1 { (1, 120.0, 10.0) } else { (3, 44.0, 6.0) };
     let (pitch, rows) = (side + 8.0, cases.len().div_ceil(across));
@@ -37,16 +38,33 @@ fn draw(setting: Setting, options: &ChartOptions, words: &mut Words) -> Result<D
         let (column, row) = (index % across, index / across);
         let axis = |shown: bool, title| -> Result<Axis> {
             let label = |km| if shown { digits::number(km, 0) } else { String::new() };
-            Ok(Axis::stepped(RANGE, 100.0, if shown { words.markup(title)? } else { String::new() }, label))
+            Ok(Axis::stepped(
+                RANGE,
+                100.0,
+                if shown { words.markup(title)? } else { String::new() },
+                label,
+            ))
         };
-        let frame = Rect::at(left + column as f64 * pitch, 7.0 + row as f64 * (pitch + 5.0), side, side);
-        let plot = Plot::new(frame, axis(index + across >= cases.len(), "x")?, axis(column == 0, "y")?);
+        let frame =
+            Rect::at(left + column as f64 * pitch, 7.0 + row as f64 * (pitch + 5.0), side, side);
+        let plot =
+            Plot::new(frame, axis(index + across >= cases.len(), "x")?, axis(column == 0, "y")?);
         plot.mesh(&mut canvas, [0.0].into_iter(), [0.0].into_iter(), Pen::MESH);
         plot.axes(&mut canvas);
-        let Ok(field) = Field::sample(|u, v| Ok::<_, Infallible>(1e6 * excess(c_star, between(RANGE, u) / radius, between(RANGE, v) / radius)));
-        field.draw(&mut canvas, &field.levels(parts), |u, v| plot.at(between(RANGE, u), between(RANGE, v)));
+        let Ok(field) = Field::sample(|u, v| {
+            Ok::<_, Infallible>(
+                1e6 * excess(c_star, between(RANGE, u) / radius, between(RANGE, v) / radius),
+            )
+        });
+        field.draw(&mut canvas, &field.levels(parts), |u, v| {
+            plot.at(between(RANGE, u), between(RANGE, v))
+        });
         let value = if c_star.is_finite() { digits::brief(c_star, 6) } else { "∞".into() };
-        canvas.label(&words.with("c_star", value).markup("panel")?, LARGE, spot(frame.centre().x, frame.min.y - 3.0));
+        canvas.label(
+            &words.with("c_star", value).markup("panel")?,
+            LARGE,
+            spot(frame.centre().x, frame.min.y - 3.0),
+        );
     }
     words.set("middle", digits::latitude(grid.area.middle_latitude()));
     Ok(canvas.finish())
@@ -58,7 +76,9 @@ mod tests {
     #[test]
     fn special_cases_have_the_printed_coefficients() {
         let never = f64::INFINITY;
-        for (c_star, east, north) in [(never, 2.0, never), (18.0, 3.0, 6.0), (9.0, 6.0, 3.0), (6.0, never, 2.0)] {
+        for (c_star, east, north) in
+            [(never, 2.0, never), (18.0, 3.0, 6.0), (9.0, 6.0, 3.0), (6.0, never, 2.0)]
+        {
             assert!((super::excess(c_star, 1.0, 0.0) - 1.0 / east).abs() < 1e-15);
             assert!((super::excess(c_star, 0.0, 1.0) - 1.0 / north).abs() < 1e-15);
         }

@@ -21,12 +21,18 @@ fn node(index: usize) -> (f64, f64) {
 
 impl Field {
     pub fn sample<E>(function: impl Fn(f64, f64) -> Result<f64, E>) -> Result<Self, E> {
-        (0..(CELLS + 1).pow(2)).map(node).map(|(u, v)| function(u, v)).collect::<Result<_, _>>().map(Self)
+        (0..(CELLS + 1).pow(2))
+            .map(node)
+            .map(|(u, v)| function(u, v))
+            .collect::<Result<_, _>>()
+            .map(Self)
     }
 
     /// Round levels within the field's values, in at most so many `parts`.
     pub fn levels(&self, parts: f64) -> Vec<f64> {
-        let (least, most) = self.0.iter().fold((f64::MAX, f64::MIN), |(least, most), &value| (least.min(value), most.max(value)));
+        let (least, most) = self.0.iter().fold((f64::MAX, f64::MIN), |(least, most), &value| {
+            (least.min(value), most.max(value))
+        });
         let step = round_up(((most - least) / parts).max(1e-3));
         // A level that the field only touches would be drawn as specks.
         let inside = (least + step / 50.0, most - step / 50.0);
@@ -34,29 +40,39 @@ impl Field {
             return multiples(inside, step).collect();
         }
         // A Mercator's scale runs away, and equal steps would crowd its edge.
-        let growing = std::iter::successors(Some(round_up(most / 200.0)), |level| Some(round_up(level * 1.5)));
+        let growing = std::iter::successors(Some(round_up(most / 200.0)), |level| {
+            Some(round_up(level * 1.5))
+        });
         growing.take_while(|&level| level < inside.1).filter(|&level| level > least).collect()
     }
 
     /// The lines at `level`, in the unit square.
     fn lines(&self, level: f64) -> Vec<Vec<(f64, f64)>> {
         let mut links: BTreeMap<Edge, Vec<Edge>> = BTreeMap::new();
-        for corner in (0..CELLS).flat_map(|row| (0..CELLS).map(move |column| row * (CELLS + 1) + column)) {
+        for corner in
+            (0..CELLS).flat_map(|row| (0..CELLS).map(move |column| row * (CELLS + 1) + column))
+        {
             let (right, above, across) = (corner + 1, corner + CELLS + 1, corner + CELLS + 2);
             let sides = [(corner, right), (right, across), (above, across), (corner, above)];
-            let crossed: Vec<Edge> = sides.into_iter().filter(|&(a, b)| (self.0[a] < level) != (self.0[b] < level)).collect();
+            let crossed: Vec<Edge> = sides
+                .into_iter()
+                .filter(|&(a, b)| (self.0[a] < level) != (self.0[b] < level))
+                .collect();
             for pair in crossed.chunks_exact(2) {
                 links.entry(pair[0]).or_default().push(pair[1]);
                 links.entry(pair[1]).or_default().push(pair[0]);
             }
         }
         let crossing = |(a, b): Edge| {
-            let (share, (u, v), (u2, v2)) = ((level - self.0[a]) / (self.0[b] - self.0[a]), node(a), node(b));
+            let (share, (u, v), (u2, v2)) =
+                ((level - self.0[a]) / (self.0[b] - self.0[a]), node(a), node(b));
             (u + share * (u2 - u), v + share * (v2 - v))
         };
         let mut lines = Vec::new();
         // Open lines are begun at an end; what is then left is closed.
-        while let Some((&start, _)) = links.iter().filter(|(_, next)| !next.is_empty()).min_by_key(|(_, next)| next.len()) {
+        while let Some((&start, _)) =
+            links.iter().filter(|(_, next)| !next.is_empty()).min_by_key(|(_, next)| next.len())
+        {
             let (mut edge, mut line) = (start, vec![crossing(start)]);
             while let Some(next) = links.get_mut(&edge).and_then(Vec::pop) {
                 links.entry(next).or_default().retain(|&back| back != edge);
@@ -72,7 +88,13 @@ impl Field {
     pub fn draw(&self, canvas: &mut Canvas, levels: &[f64], place: impl Fn(f64, f64) -> Spot) {
         let mut drawn = Vec::new();
         for &level in levels {
-            let pen = if level == 0.0 { Pen::HEAVY } else if level < 0.0 { Pen::PLAIN.dashed() } else { Pen::PLAIN };
+            let pen = if level == 0.0 {
+                Pen::HEAVY
+            } else if level < 0.0 {
+                Pen::PLAIN.dashed()
+            } else {
+                Pen::PLAIN
+            };
             for line in self.lines(level) {
                 let line: Vec<Spot> = line.into_iter().map(|(u, v)| place(u, v)).collect();
                 drawn.push((level, canvas.line(&line, pen), line));
@@ -80,7 +102,11 @@ impl Field {
         }
         for (level, stroke, line) in drawn {
             let label = digits::brief(level, 3);
-            canvas.label_on(&if level > 0.0 { format!("+{label}") } else { label }, (&line, &stroke), 0.38);
+            canvas.label_on(
+                &if level > 0.0 { format!("+{label}") } else { label },
+                (&line, &stroke),
+                0.38,
+            );
         }
     }
 }

@@ -12,9 +12,12 @@ use crate::numeric::steps;
 use crate::setting::Setting;
 use crate::survey::corrections::{Deflection, normal_section, skew_normal};
 
-pub(super) const DEFLECTION: Kind = Kind { name: "deflection-correction", methods: &[], draw: deflection };
-pub(super) const SKEW_NORMAL: Kind = Kind { name: "skew-normal-correction", methods: &[], draw: skew };
-pub(super) const NORMAL_SECTION: Kind = Kind { name: "normal-section-correction", methods: &[], draw: section };
+pub(super) const DEFLECTION: Kind =
+    Kind { name: "deflection-correction", methods: &[], draw: deflection };
+pub(super) const SKEW_NORMAL: Kind =
+    Kind { name: "skew-normal-correction", methods: &[], draw: skew };
+pub(super) const NORMAL_SECTION: Kind =
+    Kind { name: "normal-section-correction", methods: &[], draw: section };
 
 const LATITUDES: [f64; 5] = [0.0, 30.0, 45.0, 60.0, 75.0];
 
@@ -26,28 +29,48 @@ fn deflection(setting: Setting, _: &ChartOptions, words: &mut Words) -> Result<D
 
 fn skew(setting: Setting, _: &ChartOptions, words: &mut Words) -> Result<Drawing> {
     let x = Axis::from_zero(3000.0 / setting.grid.metres_per_unit(), 8.0, words.markup("x")?);
-    family(setting, words, x, &LATITUDES, "°", |latitude, height| skew_normal(&setting.grid.ellipsoid, latitude, 45.0, height))
+    family(setting, words, x, &LATITUDES, "°", |latitude, height| {
+        skew_normal(&setting.grid.ellipsoid, latitude, 45.0, height)
+    })
 }
 
 fn section(setting: Setting, _: &ChartOptions, words: &mut Words) -> Result<Drawing> {
     let x = Axis::from_zero(200.0 / setting.grid.metres_per_unit(), 10.0, words.markup("x")?);
-    family(setting, words, x, &LATITUDES, "°", |latitude, length| normal_section(&setting.grid.ellipsoid, latitude, 45.0, length * 1e3))
+    family(setting, words, x, &LATITUDES, "°", |latitude, length| {
+        normal_section(&setting.grid.ellipsoid, latitude, 45.0, length * 1e3)
+    })
 }
 
 /// A curve of `correction`(member, x) for each of `members`, which count in `unit`.
-fn family(setting: Setting, words: &Words, x: Axis, members: &[f64], unit: &str, correction: impl Fn(f64, f64) -> f64) -> Result<Drawing> {
+fn family(
+    setting: Setting,
+    words: &Words,
+    x: Axis,
+    members: &[f64],
+    unit: &str,
+    correction: impl Fn(f64, f64) -> f64,
+) -> Result<Drawing> {
     let width = setting.paper.text_area().0;
-    let curve = |member: f64| steps(x.range, 60).map(|at| (at, correction(member, at).abs())).collect::<Vec<_>>();
+    let curve = |member: f64| {
+        steps(x.range, 60).map(|at| (at, correction(member, at).abs())).collect::<Vec<_>>()
+    };
     let curves: Vec<_> = members.iter().map(|&member| curve(member)).collect();
     let greatest = curves.iter().flatten().map(|point| point.1).fold(0.0, f64::max);
-    let plot = Plot::new(Rect::at(22.0, 2.0, width - 30.0, 66.0), x, Axis::from_zero(greatest.max(1e-3), 7.0, words.markup("y")?));
+    let plot = Plot::new(
+        Rect::at(22.0, 2.0, width - 30.0, 66.0),
+        x,
+        Axis::from_zero(greatest.max(1e-3), 7.0, words.markup("y")?),
+    );
     let mut canvas = Canvas::new(width, 79.0);
     plot.rule(&mut canvas, Pen::MESH);
     plot.axes(&mut canvas);
     let share = if curves[0][0].1 > 0.0 { 0.08 } else { 0.92 };
-    let drawn: Vec<_> = curves.into_iter().map(|curve| plot.curve(&mut canvas, curve, Pen::PLAIN)).collect();
+    let drawn: Vec<_> =
+        curves.into_iter().map(|curve| plot.curve(&mut canvas, curve, Pen::PLAIN)).collect();
     for (member, runs) in members.iter().zip(drawn) {
-        runs.iter().for_each(|(line, stroke)| canvas.label_on(&format!("{member}{unit}"), (line, stroke), share));
+        runs.iter().for_each(|(line, stroke)| {
+            canvas.label_on(&format!("{member}{unit}"), (line, stroke), share)
+        });
     }
     Ok(canvas.finish())
 }

@@ -31,7 +31,9 @@ impl Rect {
 
     pub fn around(points: impl IntoIterator<Item = Spot>) -> Self {
         let none = Self { min: Spot::repeat(f64::INFINITY), max: Spot::repeat(f64::NEG_INFINITY) };
-        points.into_iter().fold(none, |rect, point| Self { min: rect.min.inf(&point), max: rect.max.sup(&point) })
+        points
+            .into_iter()
+            .fold(none, |rect, point| Self { min: rect.min.inf(&point), max: rect.max.sup(&point) })
     }
 
     pub fn size(&self) -> Spot {
@@ -97,7 +99,9 @@ pub(super) fn stretch(line: &[Spot], from: f64, to: f64) -> Vec<Spot> {
     for pair in line.windows(2) {
         let step = (pair[1] - pair[0]).norm();
         if step > 0.0 && passed + step >= from && passed <= to {
-            let at = |distance: f64| pair[0].lerp(&pair[1], ((distance - passed) / step).clamp(0.0, 1.0));
+            let at = |distance: f64| {
+                pair[0].lerp(&pair[1], ((distance - passed) / step).clamp(0.0, 1.0))
+            };
             if part.is_empty() {
                 part.push(at(from));
             }
@@ -111,9 +115,15 @@ pub(super) fn stretch(line: &[Spot], from: f64, to: f64) -> Vec<Spot> {
 /// `line` without the points that lie within 5 µm of the rest, by Douglas and Peucker's method.
 pub(super) fn simplified(line: &[Spot]) -> Vec<Spot> {
     let [first, inner @ .., last] = line else { return line.to_vec() };
-    let off = |point: &Spot| (last - first).try_normalize(1e-9).map_or((point - first).norm(), |along| along.perp(&(point - first)).abs());
+    let off = |point: &Spot| {
+        (last - first)
+            .try_normalize(1e-9)
+            .map_or((point - first).norm(), |along| along.perp(&(point - first)).abs())
+    };
     match (1..).zip(inner.iter().map(off)).max_by(|a, b| a.1.total_cmp(&b.1)) {
-        Some((farthest, distance)) if distance > 0.005 => [&simplified(&line[..=farthest]), &simplified(&line[farthest..])[1..]].concat(),
+        Some((farthest, distance)) if distance > 0.005 => {
+            [&simplified(&line[..=farthest]), &simplified(&line[farthest..])[1..]].concat()
+        }
         _ => vec![*first, *last],
     }
 }

@@ -20,7 +20,8 @@ const REACH: f64 = 2.6;
 
 /// East and north in radii.
 fn project(latitude: f64, longitude: f64) -> (f64, f64) {
-    let ((sin, cos), (sin_lon, cos_lon)) = (latitude.to_radians().sin_cos(), longitude.to_radians().sin_cos());
+    let ((sin, cos), (sin_lon, cos_lon)) =
+        (latitude.to_radians().sin_cos(), longitude.to_radians().sin_cos());
     ((cos * sin_lon).clamp(-0.9999, 0.9999).atanh(), sin.atan2(cos * cos_lon))
 }
 
@@ -31,21 +32,37 @@ fn draw(setting: Setting, _: &ChartOptions, words: &mut Words) -> Result<Drawing
     let thousands = setting.grid.ellipsoid.mean_radius(45.0) / 1e3;
     let axis = |reach: f64, title| -> Result<Axis> {
         let step = round_up(thousands * 0.7) / thousands;
-        Ok(Axis::stepped((-reach, reach), step, words.markup(title)?, |radii| digits::number(radii * thousands, 0)))
+        Ok(Axis::stepped((-reach, reach), step, words.markup(title)?, |radii| {
+            digits::number(radii * thousands, 0)
+        }))
     };
     let plot = Plot::new(Rect::at(22.0, 6.0, across, up), axis(REACH, "x")?, axis(FRAC_PI_2, "y")?);
 
     let edge = setting.grid.area.reach();
-    let side = |longitude: f64, range| steps(range, 90).map(move |latitude| project(latitude, longitude));
-    let zone: Vec<_> = side(-edge, (-90.0, 90.0)).chain(side(edge, (90.0, -90.0))).map(|(x, y)| plot.at(x, y)).collect();
+    let side =
+        |longitude: f64, range| steps(range, 90).map(move |latitude| project(latitude, longitude));
+    let zone: Vec<_> = side(-edge, (-90.0, 90.0))
+        .chain(side(edge, (90.0, -90.0)))
+        .map(|(x, y)| plot.at(x, y))
+        .collect();
     canvas.fill(&zone, 190);
     let mut named = Vec::new();
     for degrees in (-75..=75).step_by(15).map(f64::from) {
         let pen = if degrees == 0.0 { Pen::HEAVY } else { Pen::FINE };
-        let meridian = plot.curve(&mut canvas, steps((-90.0, 90.0), 360).map(|latitude| project(latitude, degrees)), pen);
-        let parallel = plot.curve(&mut canvas, steps((-90.0, 90.0), 360).map(|longitude| project(degrees, longitude)), pen);
+        let meridian = plot.curve(
+            &mut canvas,
+            steps((-90.0, 90.0), 360).map(|latitude| project(latitude, degrees)),
+            pen,
+        );
+        let parallel = plot.curve(
+            &mut canvas,
+            steps((-90.0, 90.0), 360).map(|longitude| project(degrees, longitude)),
+            pen,
+        );
         if degrees > 0.0 {
-            named.extend(meridian.into_iter().map(|curve| (digits::brief_angle(degrees), curve, 0.46)));
+            named.extend(
+                meridian.into_iter().map(|curve| (digits::brief_angle(degrees), curve, 0.46)),
+            );
             named.extend(parallel.into_iter().map(|curve| (digits::latitude(degrees), curve, 0.2)));
         }
     }

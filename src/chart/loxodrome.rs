@@ -20,7 +20,8 @@ const HIGHEST: f64 = 85.0;
 /// The azimuth and length of the loxodrome, by (5-12).
 fn rhumb(ellipsoid: &Ellipsoid, from: Position, to: Position) -> (f64, f64) {
     let east = (to.longitude - from.longitude).wrapped().radians();
-    let north = ellipsoid.isometric_latitude(to.latitude) - ellipsoid.isometric_latitude(from.latitude);
+    let north =
+        ellipsoid.isometric_latitude(to.latitude) - ellipsoid.isometric_latitude(from.latitude);
     // The mean radius of the parallels that it crosses; along one parallel the quotient is 0/0.
     let radius = if north.abs() < 1e-6 {
         ellipsoid.parallel_radius(from.latitude.midpoint(to.latitude))
@@ -38,17 +39,25 @@ fn draw(setting: Setting, options: &ChartOptions, words: &mut Words) -> Result<D
         _ => refuse!("a loxodrome has two ends; give both --from and --to"),
     };
     if from.latitude.abs().max(to.latitude.abs()) > HIGHEST {
-        refuse!("a Mercator chart cannot reach the poles; give points within {HIGHEST}° of the equator");
+        refuse!(
+            "a Mercator chart cannot reach the poles; give points within {HIGHEST}° of the equator"
+        );
     }
     let geodesic = grid.geodesics().inverse(from, to);
     if geodesic.length < 1000.0 {
-        refuse!("the two points are too near to part the curves; give points a kilometre or more apart");
+        refuse!(
+            "the two points are too near to part the curves; give points a kilometre or more apart"
+        );
     }
-    let ordinate = |latitude: f64| grid.ellipsoid.isometric_latitude(latitude.clamp(-89.0, 89.0)).degrees();
+    let ordinate =
+        |latitude: f64| grid.ellipsoid.isometric_latitude(latitude.clamp(-89.0, 89.0)).degrees();
     let end = from.longitude + (to.longitude - from.longitude).wrapped();
     let middle = from.longitude.midpoint(end);
-    let on_chart = |at: Position| (middle + (at.longitude - middle).wrapped(), ordinate(at.latitude));
-    let curve: Vec<_> = steps((0.0, geodesic.length), 400).map(|length| on_chart(grid.geodesics().direct(from, geodesic.azimuth, length).to)).collect();
+    let on_chart =
+        |at: Position| (middle + (at.longitude - middle).wrapped(), ordinate(at.latitude));
+    let curve: Vec<_> = steps((0.0, geodesic.length), 400)
+        .map(|length| on_chart(grid.geodesics().direct(from, geodesic.azimuth, length).to))
+        .collect();
 
     // Both axes count in degrees of the equator, so that the chart is conformal.
     let top = ordinate(HIGHEST);
@@ -56,7 +65,8 @@ fn draw(setting: Setting, options: &ChartOptions, words: &mut Words) -> Result<D
     let paper = spot(width - 26.0, 100.0);
     let degrees = paper * 1.3 * extent.size().component_div(&paper).max();
     let view = Rect::about(extent.centre(), degrees);
-    let latitudes = [view.min.y, view.max.y].map(|q| grid.ellipsoid.latitude_of_isometric(q.radians()).clamp(-HIGHEST, HIGHEST));
+    let latitudes = [view.min.y, view.max.y]
+        .map(|q| grid.ellipsoid.latitude_of_isometric(q.radians()).clamp(-HIGHEST, HIGHEST));
     let mut y = Axis::of_angles(latitudes.into(), 9.0, words.markup("y")?, digits::latitude);
     y.range = (view.min.y, view.max.y);
     y.marks.iter_mut().for_each(|mark| mark.0 = ordinate(mark.0));
@@ -66,7 +76,8 @@ fn draw(setting: Setting, options: &ChartOptions, words: &mut Words) -> Result<D
     let mut canvas = Canvas::new(width, paper.y + 13.0);
     plot.rule(&mut canvas, Pen::MESH);
     plot.axes(&mut canvas);
-    let ends = [plot.at(from.longitude, ordinate(from.latitude)), plot.at(end, ordinate(to.latitude))];
+    let ends =
+        [plot.at(from.longitude, ordinate(from.latitude)), plot.at(end, ordinate(to.latitude))];
     canvas.line(&ends, Pen::HEAVY);
     let (x, y) = curve[curve.len() / 2];
     let (bow, straight) = (plot.at(x, y.clamp(-top, top)), ends[0].lerp(&ends[1], 0.5));
@@ -81,9 +92,15 @@ fn draw(setting: Setting, options: &ChartOptions, words: &mut Words) -> Result<D
     canvas.label_near(&words.markup("loxodrome")?, LARGE, straight, -side, 1.5);
 
     let (azimuth, length) = rhumb(&grid.ellipsoid, from, to);
-    let place = |at: Position| format!("{}, {}", digits::latitude(at.latitude), digits::longitude(at.longitude));
+    let place = |at: Position| {
+        format!("{}, {}", digits::latitude(at.latitude), digits::longitude(at.longitude))
+    };
     words.set("from", place(from)).set("to", place(to));
-    words.set("loxodrome_azimuth", digits::angle(azimuth, 0)).set("loxodrome_length", digits::number(length / 1e3, 3));
-    words.set("geodesic_azimuth", digits::angle(geodesic.azimuth, 0)).set("geodesic_length", digits::number(geodesic.length / 1e3, 3));
+    words
+        .set("loxodrome_azimuth", digits::angle(azimuth, 0))
+        .set("loxodrome_length", digits::number(length / 1e3, 3));
+    words
+        .set("geodesic_azimuth", digits::angle(geodesic.azimuth, 0))
+        .set("geodesic_length", digits::number(geodesic.length / 1e3, 3));
     Ok(canvas.finish())
 }

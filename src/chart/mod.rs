@@ -14,6 +14,7 @@ mod nomogram;
 mod plot;
 mod scale_bands;
 mod scale_graph;
+pub(crate) mod sketch;
 mod zone_index;
 
 use crate::document::{Block, Drawing, Words};
@@ -82,7 +83,10 @@ impl ChartOptions {
         let Some((latitude, longitude)) = text.split_once(',') else {
             refuse!("give a latitude and a longitude with a comma between, as in 44.65,-63.6");
         };
-        Ok(Position::new(angle::latitude(latitude)?.to_f64(), angle::longitude(longitude)?.to_f64()))
+        Ok(Position::new(
+            angle::latitude(latitude)?.to_f64(),
+            angle::longitude(longitude)?.to_f64(),
+        ))
     }
 }
 
@@ -93,7 +97,12 @@ impl Kind {
 
     /// The chart of this name for this grid.
     pub fn find(name: &str, grid: &Grid) -> Result<&'static Self> {
-        chosen("chart", name, grid, ALL.iter().map(|&kind| (kind.name, kind.applies_to(grid), kind)))
+        chosen(
+            "chart",
+            name,
+            grid,
+            ALL.iter().map(|&kind| (kind.name, kind.applies_to(grid), kind)),
+        )
     }
 
     pub fn template_file(&self) -> String {
@@ -106,7 +115,10 @@ impl Kind {
             refuse!("only the chart `{}` takes a C*; leave it out", conformal_family::CHART.name);
         }
         if options.from.or(options.to).is_some() && self.name != loxodrome::CHART.name {
-            refuse!("only the chart `{}` goes from one point to another; give the latitudes with --lat", loxodrome::CHART.name);
+            refuse!(
+                "only the chart `{}` goes from one point to another; give the latitudes with --lat",
+                loxodrome::CHART.name
+            );
         }
         let mut words = setting.words(&self.template_file());
         let drawing = (self.draw)(setting, options, &mut words)?;

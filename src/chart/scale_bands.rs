@@ -18,10 +18,16 @@ const NEGLIGIBLE: f64 = 1e-5;
 /// At each of a run of latitudes, the degrees from the meridian between which the error is negligible.
 fn band(grid: &Grid, central_scale: f64, edge: f64) -> Vec<(f64, f64, f64)> {
     let offset = |latitude: f64, error: f64| {
-        let scale = |offset| grid.offsets(latitude, offset).map_or(f64::INFINITY, |point| point.scale) * central_scale / grid.central_scale();
+        let scale = |offset| {
+            grid.offsets(latitude, offset).map_or(f64::INFINITY, |point| point.scale)
+                * central_scale
+                / grid.central_scale()
+        };
         bisect((0.0, edge), |offset| scale(offset) - 1.0 - error + offset * 1e-13)
     };
-    steps(grid.area.latitudes, 160).map(|latitude| (latitude, offset(latitude, -NEGLIGIBLE), offset(latitude, NEGLIGIBLE))).collect()
+    steps(grid.area.latitudes, 160)
+        .map(|latitude| (latitude, offset(latitude, -NEGLIGIBLE), offset(latitude, NEGLIGIBLE)))
+        .collect()
 }
 
 fn draw(setting: Setting, _: &ChartOptions, words: &mut Words) -> Result<Drawing> {
@@ -35,13 +41,19 @@ fn draw(setting: Setting, _: &ChartOptions, words: &mut Words) -> Result<Drawing
         let x = Axis::of_angles((-edge, edge), 6.0, words.markup("x")?, digits::brief_angle);
         let title = if index == 0 { words.markup("y")? } else { String::new() };
         let y = Axis::of_angles(grid.area.latitudes, 6.0, title, digits::latitude);
-        let plot = Plot::new(Rect::at(20.0 + (panel + 18.0) * index as f64, 7.0, panel, 56.0), x, y);
+        let plot =
+            Plot::new(Rect::at(20.0 + (panel + 18.0) * index as f64, 7.0, panel, 56.0), x, y);
         let band = band(grid, central_scale, edge);
         // Two bands that meet on the meridian overlap by a hair, so that no seam shows.
         let inner = |inner: f64| if inner < 1e-9 { -edge / 500.0 } else { inner };
         for side in [-1.0, 1.0] {
-            for run in band.split(|(_, inner, outer)| outer - inner < 1e-9).filter(|run| run.len() > 1) {
-                let outline = run.iter().map(|b| plot.at(side * inner(b.1), b.0)).chain(run.iter().rev().map(|b| plot.at(side * b.2, b.0)));
+            for run in
+                band.split(|(_, inner, outer)| outer - inner < 1e-9).filter(|run| run.len() > 1)
+            {
+                let outline = run
+                    .iter()
+                    .map(|b| plot.at(side * inner(b.1), b.0))
+                    .chain(run.iter().rev().map(|b| plot.at(side * b.2, b.0)));
                 canvas.fill(&outline.collect::<Vec<_>>(), 40);
             }
         }
@@ -49,8 +61,12 @@ fn draw(setting: Setting, _: &ChartOptions, words: &mut Words) -> Result<Drawing
         let title = words.with("k0", digits::brief(central_scale, 12)).markup("panel")?;
         canvas.label(&title, LARGE, spot(plot.frame.centre().x, 3.0));
         // The area of a strip of latitude is in proportion to MN cos φ.
-        let weight = |latitude: f64| grid.ellipsoid.radii(latitude).0 * grid.ellipsoid.parallel_radius(latitude);
-        let sum = |width: &dyn Fn(&(f64, f64, f64)) -> f64| band.windows(2).flatten().map(|b| weight(b.0) * width(b)).sum::<f64>();
+        let weight = |latitude: f64| {
+            grid.ellipsoid.radii(latitude).0 * grid.ellipsoid.parallel_radius(latitude)
+        };
+        let sum = |width: &dyn Fn(&(f64, f64, f64)) -> f64| {
+            band.windows(2).flatten().map(|b| weight(b.0) * width(b)).sum::<f64>()
+        };
         shares.push(digits::number(100.0 * sum(&|b| b.2 - b.1) / sum(&|_| edge), 0));
     }
     words.set("shares", shares).set("other_k0", digits::brief(other, 12));

@@ -22,7 +22,9 @@ fn draw(setting: Setting, _: &ChartOptions, words: &mut Words) -> Result<Drawing
     let (grid, width) = (setting.grid, setting.paper.text_area().0);
     let (middle, (south, north)) = (grid.area.middle_latitude(), grid.area.latitudes);
     let x = Axis::from_zero((grid.farthest_offset().0 / 1e3).max(10.0), 10.0, words.markup("x")?);
-    let curve = steps(x.range, 100).map(|y| Ok((y, scale_across(grid, middle, y * 1e3)?))).collect::<Result<Vec<_>>>()?;
+    let curve = steps(x.range, 100)
+        .map(|y| Ok((y, scale_across(grid, middle, y * 1e3)?)))
+        .collect::<Result<Vec<_>>>()?;
     let (least, most) = (grid.central_scale(), curve[curve.len() - 1].1);
     let step = round_up((most - least) / 9.0);
     let range = ((least / step + 1e-6).floor() * step, (most / step).ceil() * step);
@@ -32,14 +34,23 @@ fn draw(setting: Setting, _: &ChartOptions, words: &mut Words) -> Result<Drawing
     let mut canvas = Canvas::new(width, 104.0);
     let plot = Plot::new(Rect::at(24.0, 2.0, width - 30.0, 91.0), x, y);
     let fine = |step: f64| round_up(step / 6.0).min(step / 4.0);
-    plot.mesh(&mut canvas, multiples(plot.x.range, fine(plot.x.marks[1].0)), multiples(range, fine(step)), Pen::MESH);
+    plot.mesh(
+        &mut canvas,
+        multiples(plot.x.range, fine(plot.x.marks[1].0)),
+        multiples(range, fine(step)),
+        Pen::MESH,
+    );
     plot.rule(&mut canvas, Pen::RULING);
     plot.curve(&mut canvas, curve, Pen::HEAVY);
     plot.axes(&mut canvas);
 
-    let at_end = |latitude: f64| scale_across(grid, latitude.clamp(-89.0, 89.0), plot.x.range.1 * 1e3);
+    let at_end =
+        |latitude: f64| scale_across(grid, latitude.clamp(-89.0, 89.0), plot.x.range.1 * 1e3);
     let nearest_equator = 0.0_f64.clamp(south, north);
-    let variation = [at_end(south)?, at_end(north)?, at_end(nearest_equator)?].map(|scale| (scale - most).abs()).into_iter().fold(0.0, f64::max);
+    let variation = [at_end(south)?, at_end(north)?, at_end(nearest_equator)?]
+        .map(|scale| (scale - most).abs())
+        .into_iter()
+        .fold(0.0, f64::max);
     words.set("middle", digits::latitude(middle)).set("variation", digits::bound(variation * 1e6));
     Ok(canvas.finish())
 }

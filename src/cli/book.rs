@@ -40,27 +40,39 @@ impl Book {
         let file = self.file.as_deref().map_or_else(|| Ok(BookFile::default()), BookFile::read)?;
         let options = self.grid.options(file.grid_options.clone())?;
         let grid = match &file.grid {
-            Some((name, place)) if self.grid.grid.is_none() => Grid::look_up(name, &options).map_err(|error| error.at(place))?,
+            Some((name, place)) if self.grid.grid.is_none() => {
+                Grid::look_up(name, &options).map_err(|error| error.at(place))?
+            }
             _ => Grid::look_up(self.grid.name(), &options)?,
         };
         let grid = grid.over(self.latitudes.range()?.or(file.latitudes));
         let file = file.with_parts_for(grid.method())?;
         let templates = self.print.templates()?;
- let setting = Setting::new(&grid, &templates, self.print.paper_or(file.paper)?);
+        let setting =
+            Setting::new(&grid, &templates, self.print.paper()?.or(file.paper).unwrap_or_default());
 
         let outline = Outline::new(&file, setting, self.full)?;
         let bar = progress(outline.rows());
         let book = outline.build(&|| bar.inc(1))?;
         bar.set_message("printing");
-        let (pdf, html) = rayon::join(|| Format::Pdf.render(&book.document), || Format::Html.render(&book.document));
+        let (pdf, html) = rayon::join(
+            || Format::Pdf.render(&book.document),
+            || Format::Html.render(&book.document),
+        );
         let (pdf, html) = (pdf?, html?);
         bar.finish_and_clear();
         flags::warn_of_missing(&pdf);
 
-        let tables = book.tables.iter().map(|(name, records)| (Path::new("tables").join(format!("{name}.csv")), csv::write(records).into_bytes()));
-        let files: Vec<_> = [("book.pdf".into(), pdf.bytes), ("book.html".into(), html.bytes)].into_iter().chain(tables).collect();
+        let tables = book.tables.iter().map(|(name, records)| {
+            (Path::new("tables").join(format!("{name}.csv")), csv::write(records).into_bytes())
+        });
+        let files: Vec<_> = [("book.pdf".into(), pdf.bytes), ("book.html".into(), html.bytes)]
+            .into_iter()
+            .chain(tables)
+            .collect();
         // Windows allows no colon in a folder's name.
-        let folder = self.out.unwrap_or_else(|| Path::new("output").join(grid.name.replace(':', "-")));
+        let folder =
+            self.out.unwrap_or_else(|| Path::new("output").join(grid.name.replace(':', "-")));
         output::write_all(&folder, &files)?;
         flags::note_assumptions(&grid, false);
         say(format_args!("wrote book.pdf, book.html and tables/ in {}", folder.display()));

@@ -43,18 +43,31 @@ impl Chart {
     pub fn run(self) -> Result<()> {
         let grid = self.grid.look_up()?.over(self.latitudes.range()?);
         let templates = self.print.templates()?;
- let setting = Setting::new(&grid, &templates, self.print.paper_or(None)?);
+        let setting = Setting::new(&grid, &templates, self.print.paper()?.unwrap_or_default());
         let options = ChartOptions {
             c_star: read("--c-star", &self.c_star, ChartOptions::parse_c_star)?,
             from: read("--from", &self.from, ChartOptions::parse_position)?,
             to: read("--to", &self.to, ChartOptions::parse_position)?,
         };
-        let document = setting.document(Kind::find(&self.name, &grid)?.blocks(setting, &options)?, Records::default())?;
-        let rendered = match self.output.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+        let document = setting.document(
+            Kind::find(&self.name, &grid)?.blocks(setting, &options)?,
+            Records::default(),
+        )?;
+        let rendered = match self
+            .output
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase()
+            .as_str()
+        {
             "pdf" => Format::Pdf.render(&document)?,
             "html" | "htm" => Format::Html.render(&document)?,
             "svg" => render::svg(&document)?,
-            _ => refuse!("a chart cannot be written as {}; name a .pdf, .svg or .html file", self.output.display()),
+            _ => refuse!(
+                "a chart cannot be written as {}; name a .pdf, .svg or .html file",
+                self.output.display()
+            ),
         };
         flags::write(Some(&self.output), &rendered)?;
         flags::note_assumptions(&grid, false);

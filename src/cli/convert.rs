@@ -82,11 +82,14 @@ impl Convert {
             height_unit: read("--height-unit", &self.height_unit, Unit::named)?,
             allow_outside: self.allow_outside,
         };
-        let (format, (path, name)) = (self.output.format_or(Format::Csv)?, flags::input(self.file.as_deref()));
-        let (templates, paper) = (self.print.templates()?, self.print.paper_or(None)?);
+        let (format, (path, name)) =
+            (self.output.format_or(Format::Csv)?, flags::input(self.file.as_deref()));
+        let (templates, paper) = (self.print.templates()?, self.print.paper()?.unwrap_or_default());
         output::check_apart(path, self.output.path())?;
-        let mut rows = Rows::open(path, &self.reading.reading()?).map_err(|error| error.at(&name))?;
-        let converter = Converter::new(&frames, &options, &mut rows).map_err(|error| error.at(&name))?;
+        let mut rows =
+            Rows::open(path, &self.reading.reading()?).map_err(|error| error.at(&name))?;
+        let converter =
+            Converter::new(&frames, &options, &mut rows).map_err(|error| error.at(&name))?;
         converter.remarks().iter().for_each(|remark| say(format_args!("note: {name}: {remark}")));
         if frames.ellipsoid_assumed {
             say("note: the ellipsoid is taken as GRS 80; --ellipsoid names another");
@@ -94,26 +97,49 @@ impl Convert {
 
         let (mut rows_seen, mut faults, mut warnings) = (0, 0, 0);
         let tell = |tally: Tally| {
-            let shown = tally.warnings.iter().take(MOST_WARNINGS.saturating_sub(warnings)).map(|warning| format!("warning: {name}, {warning}"));
-            let messages: Vec<String> = tally.faults.iter().map(|fault| format!("error: {name}, {fault}")).chain(shown).collect();
+            let shown = tally
+                .warnings
+                .iter()
+                .take(MOST_WARNINGS.saturating_sub(warnings))
+                .map(|warning| format!("warning: {name}, {warning}"));
+            let messages: Vec<String> = tally
+                .faults
+                .iter()
+                .map(|fault| format!("error: {name}, {fault}"))
+                .chain(shown)
+                .collect();
             if !messages.is_empty() {
                 say(messages.join("\n"));
             }
-            (rows_seen, faults, warnings) = (rows_seen + tally.rows, faults + tally.faults.len(), warnings + tally.warnings.len());
+            (rows_seen, faults, warnings) = (
+                rows_seen + tally.rows,
+                faults + tally.faults.len(),
+                warnings + tally.warnings.len(),
+            );
         };
         if format == Format::Csv {
             let mut sink = Sink::open(self.output.path())?;
             converter.to_csv(rows, |bytes| sink.write(bytes), tell)?;
             sink.finish()?;
         } else {
-            let file = path.and_then(|path| path.file_name()).map_or(name.clone(), |name| name.to_string_lossy().into_owned());
-            self.output.write(format, &Schedule { templates: &templates, paper, file: &file }.document(&converter, rows, tell)?)?;
+            let file = path
+                .and_then(|path| path.file_name())
+                .map_or(name.clone(), |name| name.to_string_lossy().into_owned());
+            self.output.write(
+                format,
+                &Schedule { templates: &templates, paper, file: &file }
+                    .document(&converter, rows, tell)?,
+            )?;
         }
         if warnings > MOST_WARNINGS {
-            say(format_args!("warning: {warnings} points in all are far outside their grid, and were converted"));
+            say(format_args!(
+                "warning: {warnings} points in all are far outside their grid, and were converted"
+            ));
         }
         if faults > 0 {
-            say(format_args!("{faults} of {rows_seen} rows could not be converted, and have empty results"));
+            say(format_args!(
+                "{faults} of {rows_seen} rows could not be converted, and have empty results"
+            ));
         }
         Ok(if faults == 0 { Outcome::Done } else { Outcome::Faults })
     }

@@ -42,25 +42,41 @@ pub(super) struct Diff {
 
 impl Diff {
     pub fn run(self) -> Result<Outcome> {
-        let (grid, format) = (self.grid.look_up()?.over(self.latitudes.range()?), self.output.format_or(Format::Text)?);
+        let (grid, format) = (
+            self.grid.look_up()?.over(self.latitudes.range()?),
+            self.output.format_or(Format::Text)?,
+        );
         let templates = self.print.templates()?;
- let setting = Setting::new(&grid, &templates, self.print.paper_or(None)?);
+        let setting = Setting::new(&grid, &templates, self.print.paper()?.unwrap_or_default());
         let (audits, file) = match (&self.file, &self.table) {
             (Some(file), Some(table)) => {
                 let (kind, (path, name)) = (Kind::find(table, &grid)?, flags::input(Some(file)));
                 output::check_apart(path, self.output.path())?;
-                let audit = Rows::open(path, &self.reading.reading()?).and_then(|rows| Audit::of(setting, kind, rows)).map_err(|error| error.at(&name))?;
+                let audit = Rows::open(path, &self.reading.reading()?)
+                    .and_then(|rows| Audit::of(setting, kind, rows))
+                    .map_err(|error| error.at(&name))?;
                 audit.remarks.iter().for_each(|remark| say(format_args!("note: {name}: {remark}")));
-                (vec![audit], Some(path.and_then(|path| path.file_name()).map_or(name, |name| name.to_string_lossy().into_owned())))
+                (
+                    vec![audit],
+                    Some(
+                        path.and_then(|path| path.file_name())
+                            .map_or(name, |name| name.to_string_lossy().into_owned()),
+                    ),
+                )
             }
             _ if !grid.name.starts_with("canada-3tm") => {
-                refuse!("the 1964 tables are those of canada-3tm; to audit a table of {}, name its file and give --table", grid.name)
+                refuse!(
+                    "the 1964 tables are those of canada-3tm; to audit a table of {}, name its file and give --table",
+                    grid.name
+                )
             }
             _ => (Audit::of_1964(setting, self.table.as_deref())?, None),
         };
         let report = Report { setting, audits, file, tolerance: self.tolerance };
         // The verdict stands even if the reader of the report has gone.
-        self.output.write(format, &report.document(format)?).or_else(|error| if error.is_closed_pipe() { Ok(()) } else { Err(error) })?;
+        self.output
+            .write(format, &report.document(format)?)
+            .or_else(|error| if error.is_closed_pipe() { Ok(()) } else { Err(error) })?;
         Ok(if report.faults() == 0 { Outcome::Done } else { Outcome::Faults })
     }
 }

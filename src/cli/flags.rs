@@ -17,7 +17,11 @@ use crate::output::Sink;
 use crate::render::{Format, Rendered};
 
 /// Reads a flag's value with `parse`, whose errors get the flag's name.
-pub(super) fn read<T>(flag: &str, value: &Option<String>, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
+pub(super) fn read<T>(
+    flag: &str,
+    value: &Option<String>,
+    parse: impl FnOnce(&str) -> Result<T>,
+) -> Result<Option<T>> {
     value.as_deref().map(parse).transpose().map_err(|error| error.at(flag))
 }
 
@@ -38,8 +42,12 @@ impl GridFlags {
     /// The flags, and where they are silent, `otherwise`.
     pub fn options(&self, otherwise: GridOptions) -> Result<GridOptions> {
         Ok(GridOptions {
-            ellipsoid: read("--ellipsoid", &self.ellipsoid, Spheroid::named)?.or(otherwise.ellipsoid),
-            zone_width: read("--zone-width", &self.zone_width, |text| Angle::parse(text).map(Angle::to_wide))?.or(otherwise.zone_width),
+            ellipsoid: read("--ellipsoid", &self.ellipsoid, Spheroid::named)?
+                .or(otherwise.ellipsoid),
+            zone_width: read("--zone-width", &self.zone_width, |text| {
+                Angle::parse(text).map(Angle::to_wide)
+            })?
+            .or(otherwise.zone_width),
         })
     }
 
@@ -69,10 +77,16 @@ impl LatitudeFlag {
 pub(super) fn note_assumptions(grid: &Grid, range_is_given: bool) {
     if grid.area.assumed && !range_is_given {
         let (south, north) = grid.area.latitudes;
-        say(format_args!("note: the area of {} is not known, so latitudes {south} to {north} are taken; --lat gives others", grid.name));
+        say(format_args!(
+            "note: the area of {} is not known, so latitudes {south} to {north} are taken; --lat gives others",
+            grid.name
+        ));
     }
     if grid.zones.is_some_and(|zones| zones.assumed) {
-        say(format_args!("note: the zones of {} are taken as 3° wide; --zone-width gives another width", grid.name));
+        say(format_args!(
+            "note: the zones of {} are taken as 3° wide; --zone-width gives another width",
+            grid.name
+        ));
     }
 }
 
@@ -87,8 +101,8 @@ pub(super) struct PrintFlags {
 }
 
 impl PrintFlags {
-    pub fn paper_or(&self, otherwise: Option<Paper>) -> Result<Paper> {
-        Ok(read("--paper", &self.paper, Paper::named)?.or(otherwise).unwrap_or_default())
+    pub fn paper(&self) -> Result<Option<Paper>> {
+        read("--paper", &self.paper, Paper::named)
     }
 
     pub fn templates(&self) -> Result<Templates> {
@@ -112,13 +126,20 @@ impl OutputFlags {
     }
 
     pub fn format_or(&self, default: Format) -> Result<Format> {
-        let extension = self.path().and_then(Path::extension).map(|extension| extension.to_string_lossy().to_lowercase());
+        let extension = self
+            .path()
+            .and_then(Path::extension)
+            .map(|extension| extension.to_string_lossy().to_lowercase());
         let format = match (read("--format", &self.format, Format::named)?, extension.as_deref()) {
             (Some(format), _) => format,
             (None, Some(other @ ("xlsx" | "xls" | "ods" | "docx" | "svg" | "png" | "tsv"))) => {
-                refuse!("this command writes no .{other} file; name a .txt, .csv, .json, .html or .pdf file")
+                refuse!(
+                    "this command writes no .{other} file; name a .txt, .csv, .json, .html or .pdf file"
+                )
             }
-            (None, extension) => extension.and_then(|extension| Format::named(extension).ok()).unwrap_or(default),
+            (None, extension) => {
+                extension.and_then(|extension| Format::named(extension).ok()).unwrap_or(default)
+            }
         };
         if format == Format::Pdf && self.path().is_none() && std::io::stdout().is_terminal() {
             refuse!("a PDF cannot be shown on a terminal; name a file with -o");
@@ -140,9 +161,17 @@ pub(super) fn write(path: Option<&Path>, rendered: &Rendered) -> Result<()> {
 
 pub(super) fn warn_of_missing(rendered: &Rendered) {
     if !rendered.missing.is_empty() {
-        let listed: Vec<String> = rendered.missing.iter().take(20).map(|&c| format!("{c} (U+{:04X})", u32::from(c))).collect();
+        let listed: Vec<String> = rendered
+            .missing
+            .iter()
+            .take(20)
+            .map(|&c| format!("{c} (U+{:04X})", u32::from(c)))
+            .collect();
         let more = if rendered.missing.len() > listed.len() { " and more" } else { "" };
-        say(format_args!("warning: the font lacks {}{more}; the PDF has a stand-in for each, and HTML would keep them", listed.join(", ")));
+        say(format_args!(
+            "warning: the font lacks {}{more}; the PDF has a stand-in for each, and HTML would keep them",
+            listed.join(", ")
+        ));
     }
 }
 

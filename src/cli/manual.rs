@@ -51,9 +51,16 @@ fn man_page() -> std::io::Result<String> {
         manual.render_description_section(&mut part)?;
         manual.render_synopsis_section(&mut part)?;
         manual.render_options_section(&mut part)?;
-        let examples = command.get_after_help().map(ToString::to_string).unwrap_or_default().replace('-', "\\-");
+        let examples = command
+            .get_after_help()
+            .map(ToString::to_string)
+            .unwrap_or_default()
+            .replace('-', "\\-");
         let part = String::from_utf8_lossy(&part).replace(".SH ", ".SS ");
-        page += &format!(".SH {}\n{part}.PP\n.nf\n{examples}\n.fi\n", command.get_name().to_uppercase());
+        page += &format!(
+            ".SH {}\n{part}.PP\n.nf\n{examples}\n.fi\n",
+            command.get_name().to_uppercase()
+        );
     }
     Ok(page)
 }

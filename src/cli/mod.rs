@@ -21,14 +21,19 @@ use crate::error::Result;
 
 /// Surveyors' projection tables and nomograms, and an audit of printed tables.
 #[derive(Parser)]
-#[command(name = "gridbook", version, max_term_width = 100, after_help = "\
+#[command(
+    name = "gridbook",
+    version,
+    max_term_width = 100,
+    after_help = "\
 Exit status: 0 done; 1 a cell beyond the tolerance, or a row that could not be converted;
 2 the call or an input was refused.
 
 Examples:
   gridbook book
   gridbook table scale-factor --grid mtm:8
-  gridbook diff")]
+  gridbook diff"
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -106,6 +111,8 @@ fn progress(rows: usize) -> indicatif::ProgressBar {
         return indicatif::ProgressBar::hidden();
     }
     let style = indicatif::ProgressStyle::with_template("{msg:10} [{bar:40}] {pos}/{len} rows");
-    let bar = indicatif::ProgressBar::new(rows as u64).with_finish(indicatif::ProgressFinish::AndClear).with_message("computing");
+    let bar = indicatif::ProgressBar::new(rows as u64)
+        .with_finish(indicatif::ProgressFinish::AndClear)
+        .with_message("computing");
     style.map_or(bar.clone(), |style| bar.with_style(style.progress_chars("=> ")))
 }

@@ -40,10 +40,18 @@ pub(super) struct Table {
 
 impl Table {
     pub fn run(self) -> Result<()> {
-        let (grid, format) = (self.grid.look_up()?.over(self.latitudes.range()?), self.output.format_or(Format::Text)?);
+        let (grid, format) = (
+            self.grid.look_up()?.over(self.latitudes.range()?),
+            self.output.format_or(Format::Text)?,
+        );
         let templates = self.print.templates()?;
- let setting = Setting::new(&grid, &templates, self.print.paper_or(None)?);
-        let options = TableOptions { from: self.from, to: self.to, step: self.step, extra_digits: self.extra_digits };
+        let setting = Setting::new(&grid, &templates, self.print.paper()?.unwrap_or_default());
+        let options = TableOptions {
+            from: self.from,
+            to: self.to,
+            step: self.step,
+            extra_digits: self.extra_digits,
+        };
         let plan = Plan::new(Kind::find(&self.name, &grid)?, &grid, &options)?;
         let bar = progress(plan.arguments.len());
         let document = plan.compute(&|| bar.inc(1))?.document(setting, format)?;

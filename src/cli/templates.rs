@@ -21,11 +21,18 @@ pub(super) struct WriteTemplates {
 
 impl WriteTemplates {
     pub fn run(self) -> Result<()> {
-        let templates = Templates::embedded_files().into_iter().map(|(path, text)| (path.to_owned(), text));
+        let templates =
+            Templates::embedded_files().into_iter().map(|(path, text)| (path.to_owned(), text));
         let books = built_in_files().map(|(_, name, text)| (Path::new("books").join(name), text));
-        let files: Vec<(PathBuf, Vec<u8>)> = templates.chain(books).map(|(path, text)| (path, text.into())).collect();
-        if let Some(taken) = files.iter().map(|(path, _)| self.folder.join(path)).find(|path| path.exists()) {
-            refuse!("{} is there already and may hold your changes; name an empty folder", taken.display());
+        let files: Vec<(PathBuf, Vec<u8>)> =
+            templates.chain(books).map(|(path, text)| (path, text.into())).collect();
+        if let Some(taken) =
+            files.iter().map(|(path, _)| self.folder.join(path)).find(|path| path.exists())
+        {
+            refuse!(
+                "{} is there already and may hold your changes; name an empty folder",
+                taken.display()
+            );
         }
         output::write_all(&self.folder, &files)?;
         say(format_args!("wrote {} files in {}", files.len(), self.folder.display()));

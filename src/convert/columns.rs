@@ -44,8 +44,11 @@ fn example(frame: &Frame) -> &'static str {
 
 /// The heads that `--columns` stands for: letters such as `pnezd`, or names with commas.
 fn listed(columns: &str, frame: &Frame) -> Result<Vec<String>> {
-    let [first, second, ..] = *frame.coordinates() else { unreachable!("every frame has two coordinates") };
-    let (north, east) = if matches!(frame, Frame::Geographic) { (first, second) } else { (second, first) };
+    let [first, second, ..] = *frame.coordinates() else {
+        unreachable!("every frame has two coordinates")
+    };
+    let (north, east) =
+        if matches!(frame, Frame::Geographic) { (first, second) } else { (second, first) };
     let by_letter = |letter: &str| match (letter.to_lowercase().as_str(), frame) {
         ("p", _) => Some("point"),
         ("d", _) => Some("description"),
@@ -58,9 +61,14 @@ fn listed(columns: &str, frame: &Frame) -> Result<Vec<String>> {
         _ => None,
     };
     if columns.contains(',') {
-        return Ok(columns.split(',').map(str::trim).map(|name| by_letter(name).unwrap_or(name).to_owned()).collect());
+        return Ok(columns
+            .split(',')
+            .map(str::trim)
+            .map(|name| by_letter(name).unwrap_or(name).to_owned())
+            .collect());
     }
-    let names: Option<Vec<String>> = columns.chars().map(|letter| by_letter(&letter.to_string()).map(String::from)).collect();
+    let names: Option<Vec<String>> =
+        columns.chars().map(|letter| by_letter(&letter.to_string()).map(String::from)).collect();
     names.ok_or_else(|| refusal!("--columns {} has a letter that is none of p, n, e, z and d; give letters or names, such as {}", quoted(columns), example(frame)))
 }
 
@@ -73,14 +81,18 @@ fn place(names: &[String], wanted: &[&str]) -> Result<Option<usize>> {
     match places(names, wanted)[..] {
         [first, second, ..] => refuse!(
             "the columns {} and {} may both be the {}; rename one, or name all columns with --columns",
-            quoted(&names[first]), quoted(&names[second]), wanted[0]
+            quoted(&names[first]),
+            quoted(&names[second]),
+            wanted[0]
         ),
         ref found => Ok(found.first().copied()),
     }
 }
 
 fn is_figure(cell: &str) -> bool {
-    Angle::parse(cell).is_ok() || Decimal::parse(cell, DecimalMark::Point).is_ok() || cell.contains('°') && cell.starts_with(|c: char| c.is_ascii_digit())
+    Angle::parse(cell).is_ok()
+        || Decimal::parse(cell, DecimalMark::Point).is_ok()
+        || cell.contains('°') && cell.starts_with(|c: char| c.is_ascii_digit())
 }
 
 impl Layout {
@@ -88,46 +100,97 @@ impl Layout {
         let frame = &frames.from;
         let names = match &options.columns {
             Some(columns) => listed(columns, frame)?,
-            None => rows.find_head(|cells| names_in(frame).iter().all(|wanted| !places(cells, wanted).is_empty())).ok_or_else(|| no_head(frame, rows))?,
+            None => rows
+                .find_head(|cells| {
+                    names_in(frame).iter().all(|wanted| !places(cells, wanted).is_empty())
+                })
+                .ok_or_else(|| no_head(frame, rows))?,
         };
-        let coordinate = |wanted: &&[&str]| place(&names, wanted)?.ok_or_else(|| refusal!("--columns has no {}; give names such as {}", wanted[0], example(frame)));
+        let coordinate = |wanted: &&[&str]| {
+            place(&names, wanted)?.ok_or_else(|| {
+                refusal!("--columns has no {}; give names such as {}", wanted[0], example(frame))
+            })
+        };
         let coordinates = names_in(frame).iter().map(coordinate).collect::<Result<Vec<_>>>()?;
         let mut layout = Self {
-            height: if matches!(frame, Frame::Geocentric) { None } else { place(&names, heads::HEIGHT)? },
+            height: if matches!(frame, Frame::Geocentric) {
+                None
+            } else {
+                place(&names, heads::HEIGHT)?
+            },
             height_unit: 1.0,
-            zone: if frame.zoned().is_some_and(|zoned| zoned.family().is_some()) { place(&names, &["zone", "fuseau"])? } else { None },
+            zone: if frame.zoned().is_some_and(|zoned| zoned.family().is_some()) {
+                place(&names, &["zone", "fuseau"])?
+            } else {
+                None
+            },
             spread: Spread::find(&names, frames)?,
-            says_sexagesimal: coordinates.iter().any(|&column| matches!(Head::of(&names[column]).unit.as_str(), "dms" | "ddmmss" | "dddmmss" | "dmmss")),
+            says_sexagesimal: coordinates.iter().any(|&column| {
+                matches!(
+                    Head::of(&names[column]).unit.as_str(),
+                    "dms" | "ddmmss" | "dddmmss" | "dmmss"
+                )
+            }),
             remarks: Vec::new(),
-            coordinates, names,
+            coordinates,
+            names,
         };
         if options.columns.is_some() {
             layout.pass_titles(rows)?;
         }
         layout.check_units(frame, options)?;
         layout.height_unit = layout.height_unit(frames, options)?;
-        layout.remarks.extend(layout.spread.as_ref().and_then(Spread::remark).into_iter().chain(rows.remark()).map(String::from));
+        layout.remarks.extend(
+            layout
+                .spread
+                .as_ref()
+                .and_then(Spread::remark)
+                .into_iter()
+                .chain(rows.remark())
+                .map(String::from),
+        );
         Ok(layout)
     }
 
     /// In a file whose columns were given: finds the delimiter, and passes the lines before the
     /// first point.
     fn pass_titles(&mut self, rows: &mut Rows) -> Result<()> {
-        let figures = |cells: &[&str]| self.coordinates.iter().filter(|&&column| cells.get(column).is_some_and(|cell| is_figure(cell))).count();
+        let figures = |cells: &[&str]| {
+            self.coordinates
+                .iter()
+                .filter(|&&column| cells.get(column).is_some_and(|cell| is_figure(cell)))
+                .count()
+        };
         let width = self.names.len();
-        rows.find_rows(width, |cells| if figures(cells) == self.coordinates.len() { 1 + usize::from(cells.len() <= width) + usize::from(cells.len() == width) } else { 0 });
+        rows.find_rows(width, |cells| {
+            if figures(cells) == self.coordinates.len() {
+                1 + usize::from(cells.len() <= width) + usize::from(cells.len() == width)
+            } else {
+                0
+            }
+        });
         let lines = rows.first_lines();
         // A title may hold a number, but then also words where a coordinate should be.
-        let is_wordy = |cells: &[&str]| self.coordinates.iter().any(|&column| cells.get(column).is_none_or(|cell| !cell.contains(|c: char| c.is_ascii_digit())));
+        let is_wordy = |cells: &[&str]| {
+            self.coordinates.iter().any(|&column| {
+                cells.get(column).is_none_or(|cell| !cell.contains(|c: char| c.is_ascii_digit()))
+            })
+        };
         let is_point = |line: &String| {
             let cells = rows.splitter.cells(line);
-            !is_comment(line) && figures(&cells) > 0 && (!is_wordy(&cells) || cells.len() == width && figures(&cells) + 1 == self.coordinates.len() && cells[0].len() < 12)
+            !is_comment(line)
+                && figures(&cells) > 0
+                && (!is_wordy(&cells)
+                    || cells.len() == width
+                        && figures(&cells) + 1 == self.coordinates.len()
+                        && cells[0].len() < 12)
         };
         let titles = lines.iter().position(is_point).ok_or_else(|| refusal!("none of its first lines has coordinates where --columns puts them; check --columns and --delimiter"))?;
         for line in &lines[..titles] {
             let number = rows.append_next(&mut String::new())?.unwrap_or(0);
             if !rows.splitter.cells(line).is_empty() && !is_comment(line) {
-                self.remarks.push(format!("line {number} has no coordinates, and was taken as a title"));
+                self.remarks
+                    .push(format!("line {number} has no coordinates, and was taken as a title"));
             }
         }
         Ok(())
@@ -135,17 +198,30 @@ impl Layout {
 
     /// Refuses a head whose unit is not the one in which its column would be read.
     fn check_units(&self, frame: &Frame, options: &Options) -> Result<()> {
-        let unit = frame.zoned().map_or_else(Unit::metre, |zoned| zoned.grid.definition.unit.clone());
+        let unit =
+            frame.zoned().map_or_else(Unit::metre, |zoned| zoned.grid.definition.unit.clone());
         for name in self.coordinates.iter().map(|&column| &self.names[column]) {
             let said = Head::of(name).unit;
             match (frame, said.as_str()) {
-                (Frame::Geographic, "rad" | "radians" | "gon" | "grad" | "grads") => refuse!("the column {} is not in degrees; convert it to degrees first", quoted(name)),
+                (Frame::Geographic, "rad" | "radians" | "gon" | "grad" | "grads") => refuse!(
+                    "the column {} is not in degrees; convert it to degrees first",
+                    quoted(name)
+                ),
                 (Frame::Geographic, "w" | "west" | "ouest" | "o") if !options.west_positive => {
-                    refuse!("the column {} counts westward; give --west-positive, or rename it if its signs are east positive", quoted(name))
+                    refuse!(
+                        "the column {} counts westward; give --west-positive, or rename it if its signs are east positive",
+                        quoted(name)
+                    )
                 }
                 (Frame::Geographic, _) => {}
-                _ if length_of(&said, &unit).is_some_and(|metres| metres != unit.metres.to_f64()) => {
-                    refuse!("the column {} is not in `{}`, the unit of its coordinates; name a grid in that unit", quoted(name), unit.name)
+                _ if length_of(&said, &unit)
+                    .is_some_and(|metres| metres != unit.metres.to_f64()) =>
+                {
+                    refuse!(
+                        "the column {} is not in `{}`, the unit of its coordinates; name a grid in that unit",
+                        quoted(name),
+                        unit.name
+                    )
                 }
                 _ => {}
             }
@@ -154,21 +230,32 @@ impl Layout {
     }
 
     fn height_unit(&mut self, frames: &Frames, options: &Options) -> Result<f64> {
-        if self.height.is_some() && options.height.is_some() || matches!(frames.from, Frame::Geocentric) && options.height.is_some() {
+        if self.height.is_some() && options.height.is_some()
+            || matches!(frames.from, Frame::Geocentric) && options.height.is_some()
+        {
             refuse!("the file has heights of its own; leave out --height");
         }
         let has_heights = self.height.is_some() || options.height.is_some();
-        if matches!(frames.to, Frame::Geocentric) && !has_heights && !matches!(frames.from, Frame::Geocentric) {
-            refuse!("geocentric coordinates need a height; add a column `height`, or give one for all points with --height");
+        if matches!(frames.to, Frame::Geocentric)
+            && !has_heights
+            && !matches!(frames.from, Frame::Geocentric)
+        {
+            refuse!(
+                "geocentric coordinates need a height; add a column `height`, or give one for all points with --height"
+            );
         }
         let unit_of = |frame: &Frame| frame.zoned().map(|zoned| zoned.grid.definition.unit.clone());
         let (source, target) = (unit_of(&frames.from), unit_of(&frames.to));
         let usual = source.clone().or(target).unwrap_or_else(Unit::metre);
-        let said = self.height.and_then(|column| length_of(&Head::of(&self.names[column]).unit, &usual));
+        let said =
+            self.height.and_then(|column| length_of(&Head::of(&self.names[column]).unit, &usual));
         match options.height_unit.as_ref().map(|unit| unit.metres.to_f64()).or(said) {
             Some(metres) => Ok(metres),
             None if usual.is_metre() || !has_heights => Ok(1.0),
-            None if source.is_none() => refuse!("the heights may be in metres or, like the grid, in `{0}`; give --height-unit m or --height-unit {0}", usual.name),
+            None if source.is_none() => refuse!(
+                "the heights may be in metres or, like the grid, in `{0}`; give --height-unit m or --height-unit {0}",
+                usual.name
+            ),
             None => {
                 self.remarks.push(format!("its heights were taken in `{}`, like its coordinates; --height-unit gives another unit", usual.name));
                 Ok(usual.metres.to_f64())
@@ -178,7 +265,12 @@ impl Layout {
 
     /// The columns whose numbers show the file's decimal mark.
     pub fn numeric_columns(&self) -> Vec<usize> {
-        self.coordinates.iter().copied().chain(self.height).chain(self.spread.iter().flat_map(Spread::columns)).collect()
+        self.coordinates
+            .iter()
+            .copied()
+            .chain(self.height)
+            .chain(self.spread.iter().flat_map(Spread::columns))
+            .collect()
     }
 }
 
@@ -189,7 +281,9 @@ pub(super) fn length_of(said: &str, grid_unit: &Unit) -> Option<f64> {
         "mm" | "mm2" => 1e-3,
         "cm" | "cm2" => 1e-2,
         "km" => 1e3,
-        "ft" | "feet" | "pi" | "pieds" | "ft2" if grid_unit.name.ends_with("ft") => grid_unit.metres.to_f64(),
+        "ft" | "feet" | "pi" | "pieds" | "ft2" if grid_unit.name.ends_with("ft") => {
+            grid_unit.metres.to_f64()
+        }
         "ft" | "feet" | "pi" | "pieds" | "ft2" => 0.3048,
         "usft" | "ftus" | "usfeet" | "ussurveyfeet" => 1200.0 / 3937.0,
         _ => return None,
@@ -198,9 +292,14 @@ pub(super) fn length_of(said: &str, grid_unit: &Unit) -> Option<f64> {
 
 fn no_head(frame: &Frame, rows: &mut Rows) -> Error {
     let (wanted, example) = (frame.coordinates().join(" and "), example(frame));
-    let has = |rows: &mut Rows, names: [&[&str]; 2]| rows.find_head(|cells| names.iter().all(|wanted| !places(cells, wanted).is_empty())).is_some();
+    let has = |rows: &mut Rows, names: [&[&str]; 2]| {
+        rows.find_head(|cells| names.iter().all(|wanted| !places(cells, wanted).is_empty()))
+            .is_some()
+    };
     if !matches!(frame, Frame::Geocentric) && has(rows, [&["x"], &["y"]]) {
-        return refusal!("X is east to some and north to others; say which column is which with --columns, such as {example}");
+        return refusal!(
+            "X is east to some and north to others; say which column is which with --columns, such as {example}"
+        );
     }
     if has(rows, [heads::LATITUDE, heads::LONGITUDE]) {
         return refusal!("its columns are latitude and longitude; give --from geo");
@@ -208,5 +307,7 @@ fn no_head(frame: &Frame, rows: &mut Rows) -> Error {
     if has(rows, [heads::EASTING, heads::NORTHING]) {
         return refusal!("its columns are easting and northing; name their grid with --from");
     }
-    refusal!("no line names the columns {wanted}; give their order with --columns, such as {example}")
+    refusal!(
+        "no line names the columns {wanted}; give their order with --columns, such as {example}"
+    )
 }

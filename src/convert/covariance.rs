@@ -40,12 +40,22 @@ pub(super) struct Spread {
 fn parse(name: &str, axes: &[&[&str]], short: bool) -> Option<((usize, usize), bool)> {
     let rests = |prefixes: &[&'static str], letter: &'static str| {
         let all = prefixes.iter().copied().chain(short.then_some(letter));
-        all.flat_map(|prefix| [name.strip_prefix(prefix), name.strip_suffix(prefix).filter(|_| prefix.len() > 1)]).flatten().collect::<Vec<_>>()
+        all.flat_map(|prefix| {
+            [name.strip_prefix(prefix), name.strip_suffix(prefix).filter(|_| prefix.len() > 1)]
+        })
+        .flatten()
+        .collect::<Vec<_>>()
     };
     let axis = |rest: &str| axes.iter().position(|names| names.contains(&rest));
-    let pair = |rest: &str| rest.char_indices().find_map(|(at, _)| axis(&rest[..at]).zip(axis(&rest[at..])));
-    let one = |prefixes, letter, is_deviation| rests(prefixes, letter).into_iter().find_map(axis).map(|axis| ((axis, axis), is_deviation));
-    one(VARIANCE, "v", false).or_else(|| one(DEVIATION, "s", true)).or_else(|| Some((rests(COVARIANCE, "c").into_iter().find_map(pair)?, false)))
+    let pair = |rest: &str| {
+        rest.char_indices().find_map(|(at, _)| axis(&rest[..at]).zip(axis(&rest[at..])))
+    };
+    let one = |prefixes, letter, is_deviation| {
+        rests(prefixes, letter).into_iter().find_map(axis).map(|axis| ((axis, axis), is_deviation))
+    };
+    one(VARIANCE, "v", false)
+        .or_else(|| one(DEVIATION, "s", true))
+        .or_else(|| Some((rests(COVARIANCE, "c").into_iter().find_map(pair)?, false)))
 }
 
 impl Spread {
@@ -56,16 +66,24 @@ impl Spread {
 
     fn found(names: &[String], frames: &Frames, short: bool) -> Result<Option<Self>> {
         let frame = &frames.from;
-        let axes: Vec<&[&str]> = names_in(frame).iter().copied().chain([heads::HEIGHT]).take(3).collect();
-        let own = frame.zoned().map_or_else(Unit::metre, |zoned| zoned.grid.definition.unit.clone());
+        let axes: Vec<&[&str]> =
+            names_in(frame).iter().copied().chain([heads::HEIGHT]).take(3).collect();
+        let own =
+            frame.zoned().map_or_else(Unit::metre, |zoned| zoned.grid.definition.unit.clone());
         let (mut terms, mut is_in_unnamed_seconds) = (Vec::<Term>::new(), false);
         for (column, head) in names.iter().map(|name| Head::of(name)).enumerate() {
             // In σ(EN) the brackets hold the axes and no unit.
-            let (parsed, unit) = parse(&head.name, &axes, short).map_or_else(|| (parse(&format!("{}{}", head.name, head.unit), &axes, short), ""), |parsed| (Some(parsed), head.unit.as_str()));
+            let (parsed, unit) = parse(&head.name, &axes, short).map_or_else(
+                || (parse(&format!("{}{}", head.name, head.unit), &axes, short), ""),
+                |parsed| (Some(parsed), head.unit.as_str()),
+            );
             let Some((pair, is_deviation)) = parsed else { continue };
             let (pair, length) = ((pair.0.min(pair.1), pair.0.max(pair.1)), length_of(unit, &own));
             if terms.iter().any(|term| term.axes == pair) {
-                refuse!("the column {} gives again what another gives; keep one", quoted(&names[column]));
+                refuse!(
+                    "the column {} gives again what another gives; keep one",
+                    quoted(&names[column])
+                );
             }
             let is_angular = matches!(frame, Frame::Geographic) && pair.0 < 2;
             is_in_unnamed_seconds |= is_angular && unit.is_empty();
@@ -78,21 +96,41 @@ impl Spread {
                 None if pair.0 == 2 => f64::NAN,
                 None => 1.0,
             };
-            terms.push(Term { column, axes: pair, is_deviation, unit, on_ground: is_angular && length.is_some() });
+            terms.push(Term {
+                column,
+                axes: pair,
+                is_deviation,
+                unit,
+                on_ground: is_angular && length.is_some(),
+            });
         }
         let has = |axis: usize| terms.iter().any(|term| term.axes == (axis, axis));
-        let geocentric = [&frames.from, &frames.to].iter().any(|frame| matches!(frame, Frame::Geocentric));
+        let geocentric =
+            [&frames.from, &frames.to].iter().any(|frame| matches!(frame, Frame::Geocentric));
         if terms.is_empty() || !geocentric && terms.iter().all(|term| term.axes == (2, 2)) {
             return Ok(None);
         }
-        let dimensions = if geocentric || terms.iter().any(|term| term.axes.1 == 2 && term.axes.0 != 2) { 3 } else { 2 };
+        let dimensions =
+            if geocentric || terms.iter().any(|term| term.axes.1 == 2 && term.axes.0 != 2) {
+                3
+            } else {
+                2
+            };
         if let Some(axis) = (0..dimensions).find(|&axis| !has(axis)) {
-            refuse!("the column {} cannot be carried through without one for the {}; add `sd_{1}` or `var_{1}`", quoted(&names[terms[0].column]), axes[axis][0]);
+            refuse!(
+                "the column {} cannot be carried through without one for the {}; add `sd_{1}` or `var_{1}`",
+                quoted(&names[terms[0].column]),
+                axes[axis][0]
+            );
         }
         // A height's own deviation, with no tie to the others, stays as it was typed.
         terms.retain(|term| term.axes.1 < dimensions);
-        if terms.iter().any(|term| term.on_ground) && terms.iter().any(|term| term.axes.0 < 2 && !term.on_ground) {
-            refuse!("some deviations of latitude and longitude are in metres and some are not; give all one unit");
+        if terms.iter().any(|term| term.on_ground)
+            && terms.iter().any(|term| term.axes.0 < 2 && !term.on_ground)
+        {
+            refuse!(
+                "some deviations of latitude and longitude are in metres and some are not; give all one unit"
+            );
         }
         Ok(Some(Self { terms, dimensions, is_in_unnamed_seconds }))
     }
@@ -107,7 +145,9 @@ impl Spread {
 
     /// The elements that are written: the diagonal, then the pairs.
     fn elements(&self) -> impl Iterator<Item = (usize, usize)> {
-        [(0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2)].into_iter().filter(|pair| pair.1 < self.dimensions)
+        [(0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2)]
+            .into_iter()
+            .filter(|pair| pair.1 < self.dimensions)
     }
 
     fn gives_deviations(&self) -> bool {
@@ -118,33 +158,80 @@ impl Spread {
     pub fn heads(&self, frame: &Frame) -> Vec<String> {
         let name = |axis: usize| frame.coordinates().get(axis).unwrap_or(&"height");
         let diagonal = if self.gives_deviations() { "sd" } else { "var" };
-        self.elements().map(|(a, b)| if a == b { format!("{diagonal}_{}", name(a)) } else { format!("cov_{}_{}", name(a), name(b)) }).collect()
+        self.elements()
+            .map(|(a, b)| {
+                if a == b {
+                    format!("{diagonal}_{}", name(a))
+                } else {
+                    format!("cov_{}_{}", name(a), name(b))
+                }
+            })
+            .collect()
     }
 
     /// The results for a point, from `values` in the order of [`columns`](Self::columns).
-    pub fn carried(&self, values: &[f64], point: &Point, frames: &Frames, height_unit: f64) -> Result<Vec<f64>> {
-        let third_unit = |frame: &Frame| if matches!(frame, Frame::Geocentric) { 1.0 } else { height_unit };
+    pub fn carried(
+        &self,
+        values: &[f64],
+        point: &Point,
+        frames: &Frames,
+        height_unit: f64,
+    ) -> Result<Vec<f64>> {
+        let third_unit =
+            |frame: &Frame| if matches!(frame, Frame::Geocentric) { 1.0 } else { height_unit };
         let mut given = Matrix3::zeros();
         for (term, &value) in self.terms.iter().zip(values) {
             if value < 0.0 && term.axes.0 == term.axes.1 {
                 refuse!("a standard deviation or variance is negative");
             }
-            let unit = |axis: usize| if axis < 2 { term.unit } else if term.axes.0 < 2 || term.unit.is_nan() { third_unit(&frames.from) } else { term.unit };
-            let element = if term.is_deviation { value * value } else { value } * unit(term.axes.0) * unit(term.axes.1);
+            let unit = |axis: usize| {
+                if axis < 2 {
+                    term.unit
+                } else if term.axes.0 < 2 || term.unit.is_nan() {
+                    third_unit(&frames.from)
+                } else {
+                    term.unit
+                }
+            };
+            let element = if term.is_deviation { value * value } else { value }
+                * unit(term.axes.0)
+                * unit(term.axes.1);
             (given[term.axes], given[(term.axes.1, term.axes.0)]) = (element, element);
         }
-        let scale = Matrix3::from_diagonal(&given.diagonal().map(|variance: f64| 1.0 / variance.sqrt().max(1e-150)));
-        if (scale * given * scale).symmetric_eigenvalues().iter().any(|value| value.is_nan() || *value < -1e-3) {
+        let scale = Matrix3::from_diagonal(
+            &given.diagonal().map(|variance: f64| 1.0 / variance.sqrt().max(1e-150)),
+        );
+        if (scale * given * scale)
+            .symmetric_eigenvalues()
+            .iter()
+            .any(|value| value.is_nan() || *value < -1e-3)
+        {
             refuse!("the covariances are larger than the variances allow");
         }
-        let source = if self.terms[0].on_ground || self.terms[1].on_ground { Matrix3::identity() } else { jacobian(&frames.from, point, 0, frames) };
-        let Some(inverse) = source.try_inverse() else { refuse!("a longitude has no deviation at the pole") };
-        let law = Matrix3::from_diagonal(&Vector3::new(1.0, 1.0, 1.0 / third_unit(&frames.to))) * jacobian(&frames.to, point, 1, frames) * inverse;
+        let source = if self.terms[0].on_ground || self.terms[1].on_ground {
+            Matrix3::identity()
+        } else {
+            jacobian(&frames.from, point, 0, frames)
+        };
+        let Some(inverse) = source.try_inverse() else {
+            refuse!("a longitude has no deviation at the pole")
+        };
+        let law = Matrix3::from_diagonal(&Vector3::new(1.0, 1.0, 1.0 / third_unit(&frames.to)))
+            * jacobian(&frames.to, point, 1, frames)
+            * inverse;
         let carried = law * given * law.transpose();
-        let result = |(a, b)| if a == b && self.gives_deviations() { carried[(a, b)].max(0.0).sqrt() } else { carried[(a, b)] };
+        let result = |(a, b)| {
+            if a == b && self.gives_deviations() {
+                carried[(a, b)].max(0.0).sqrt()
+            } else {
+                carried[(a, b)]
+            }
+        };
         let results: Vec<f64> = self.elements().map(result).collect();
         if !results.iter().all(|result| result.abs() < 1e15) {
-            refuse!("the deviations are too large to carry through, as a longitude's is at the pole");
+            refuse!(
+                "the deviations are too large to carry through, as a longitude's is at the pole"
+            );
         }
         Ok(results)
     }
@@ -160,7 +247,14 @@ fn jacobian(frame: &Frame, point: &Point, end: usize, frames: &Frames) -> Matrix
             let j = image.jacobian() / grid.metres_per_unit();
             Matrix3::new(j.m12, j.m11, 0.0, j.m22, j.m21, 0.0, 0.0, 0.0, 1.0)
         }
-        (Frame::Geocentric, _) => geocentric::local_axes(point.position) * Matrix3::from_diagonal(&Vector3::new(1.0 + height / m, 1.0 + height / n, 1.0)),
-        _ => Matrix3::from_diagonal(&Vector3::new(SECONDS_PER_RADIAN / m, SECONDS_PER_RADIAN / ellipsoid.parallel_radius(latitude), 1.0)),
+        (Frame::Geocentric, _) => {
+            geocentric::local_axes(point.position)
+                * Matrix3::from_diagonal(&Vector3::new(1.0 + height / m, 1.0 + height / n, 1.0))
+        }
+        _ => Matrix3::from_diagonal(&Vector3::new(
+            SECONDS_PER_RADIAN / m,
+            SECONDS_PER_RADIAN / ellipsoid.parallel_radius(latitude),
+            1.0,
+        )),
     }
 }

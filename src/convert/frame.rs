@@ -53,7 +53,11 @@ impl Zoned {
 
     /// The zone whose central meridian is so many degrees from Greenwich, east or west.
     pub(super) fn zone_on(&self, meridian: f64) -> Option<&Grid> {
-        let all = self.zones.iter().map(|(_, grid)| grid).chain(self.zones.is_empty().then_some(&self.grid));
+        let all = self
+            .zones
+            .iter()
+            .map(|(_, grid)| grid)
+            .chain(self.zones.is_empty().then_some(&self.grid));
         let mut fitting = all.filter(|grid| grid.meridian().abs() == meridian);
         fitting.next().filter(|_| fitting.next().is_none())
     }
@@ -65,7 +69,10 @@ impl Frame {
             "geo" | "geographic" => Self::Geographic,
             "xyz" | "geocentric" => Self::Geocentric,
             _ => {
-                let grid = Grid::look_up(name, &GridOptions { ellipsoid: ellipsoid.cloned(), zone_width: None })?;
+                let grid = Grid::look_up(
+                    name,
+                    &GridOptions { ellipsoid: ellipsoid.cloned(), zone_width: None },
+                )?;
                 Self::Grid(Box::new(Zoned { zones: grid.family_zones(), grid }))
             }
         })
@@ -87,26 +94,54 @@ impl Frame {
 
 impl Frames {
     /// `translation` is `X,Y,Z` in metres.
-    pub fn new(from: &str, to: &str, ellipsoid: Option<Spheroid>, translation: Option<&str>) -> Result<Self> {
+    pub fn new(
+        from: &str,
+        to: &str,
+        ellipsoid: Option<Spheroid>,
+        translation: Option<&str>,
+    ) -> Result<Self> {
         let from = Frame::named(from, ellipsoid.as_ref()).map_err(|error| error.at("--from"))?;
         let to = Frame::named(to, ellipsoid.as_ref()).map_err(|error| error.at("--to"))?;
-        let definitions = [&from, &to].map(|frame| frame.zoned().map(|zoned| &zoned.grid.definition));
+        let definitions =
+            [&from, &to].map(|frame| frame.zoned().map(|zoned| &zoned.grid.definition));
         if let [Some(source), Some(target)] = definitions {
             source.check_same_datum(target)?;
         }
         let is_geocentric = matches!(from, Frame::Geocentric) || matches!(to, Frame::Geocentric);
         let translation = match translation {
             None => Vector3::zeros(),
-            Some(_) if !is_geocentric => refuse!("--translation belongs to the frame `xyz`; gridbook shifts no datum, so leave it out"),
-            Some(text) => match text.split(',').map(|term| number::exact(term).map(Real::to_f64)).collect::<Result<Vec<_>>>().as_deref() {
+            Some(_) if !is_geocentric => refuse!(
+                "--translation belongs to the frame `xyz`; gridbook shifts no datum, so leave it out"
+            ),
+            Some(text) => match text
+                .split(',')
+                .map(|term| number::exact(term).map(Real::to_f64))
+                .collect::<Result<Vec<_>>>()
+                .as_deref()
+            {
                 Ok(&[x, y, z]) if x.hypot(y).hypot(z) < 1e5 => Vector3::new(x, y, z),
-                _ => refuse!("--translation: {} is not X,Y,Z in metres, such as -15,150,180", quoted(text)),
+                _ => refuse!(
+                    "--translation: {} is not X,Y,Z in metres, such as -15,150,180",
+                    quoted(text)
+                ),
             },
         };
-        let named = definitions.into_iter().flatten().map(|definition| definition.spheroid.clone()).next().or(ellipsoid);
+        let named = definitions
+            .into_iter()
+            .flatten()
+            .map(|definition| definition.spheroid.clone())
+            .next()
+            .or(ellipsoid);
         let ellipsoid_assumed = named.is_none() && is_geocentric;
         let spheroid = named.unwrap_or_else(Spheroid::grs_80);
-        Ok(Self { from, to, ellipsoid: spheroid.in_metres(), spheroid, translation, ellipsoid_assumed })
+        Ok(Self {
+            from,
+            to,
+            ellipsoid: spheroid.in_metres(),
+            spheroid,
+            translation,
+            ellipsoid_assumed,
+        })
     }
 
     /// The grid whose scale and convergence are given: the target, or else the source.

@@ -85,10 +85,17 @@ impl<'a> Converter<'a> {
     pub fn new(frames: &'a Frames, options: &'a Options, rows: &mut Rows) -> Result<Self> {
         let layout = Layout::find(frames, options, rows)?;
         if (options.packed || options.west_positive) && !matches!(frames.from, Frame::Geographic) {
-            refuse!("--packed and --west-positive are for reading latitudes and longitudes; leave them out");
+            refuse!(
+                "--packed and --west-positive are for reading latitudes and longitudes; leave them out"
+            );
         }
-        if options.dms.is_some() && !matches!(frames.to, Frame::Geographic) && frames.described_grid().is_none() {
-            refuse!("--dms is for writing angles, and geocentric coordinates have none; leave it out");
+        if options.dms.is_some()
+            && !matches!(frames.to, Frame::Geographic)
+            && frames.described_grid().is_none()
+        {
+            refuse!(
+                "--dms is for writing angles, and geocentric coordinates have none; leave it out"
+            );
         }
         let mark = rows.decimal_mark(&layout.numeric_columns());
         Ok(Self { frames, options, outputs: row::outputs(frames, options, &layout), layout, mark })
@@ -100,21 +107,38 @@ impl<'a> Converter<'a> {
     }
 
     /// Converts every row. `deliver` gets each run of results in order, with its tally.
-    fn run<R: Receiver + Default + Send>(&self, mut rows: Rows, mut deliver: impl FnMut(R, Tally) -> Result<()> + Send) -> Result<()> {
+    fn run<R: Receiver + Default + Send>(
+        &self,
+        mut rows: Rows,
+        mut deliver: impl FnMut(R, Tally) -> Result<()> + Send,
+    ) -> Result<()> {
         let (mut current, mut next) = (Batch::default(), Batch::default());
         let splitter = rows.splitter.clone();
         current.refill(&mut rows)?;
         let mut finished: Vec<(R, Tally)> = Vec::new();
         while !current.lines.is_empty() || !finished.is_empty() {
             let share = |lines: &[(usize, std::ops::Range<usize>)]| {
-                let (mut receiver, mut tally, mut cells) = (R::default(), Tally::default(), Vec::new());
+                let (mut receiver, mut tally, mut cells) =
+                    (R::default(), Tally::default(), Vec::new());
                 for (number, place) in lines {
-                    self.row(&splitter, *number, &current.text[place.clone()], &mut cells, &mut receiver, &mut tally);
+                    self.row(
+                        &splitter,
+                        *number,
+                        &current.text[place.clone()],
+                        &mut cells,
+                        &mut receiver,
+                        &mut tally,
+                    );
                 }
                 (receiver, tally)
             };
             let (moved, converted) = rayon::join(
-                || finished.drain(..).try_for_each(|(receiver, tally)| deliver(receiver, tally)).and_then(|()| next.refill(&mut rows)),
+                || {
+                    finished
+                        .drain(..)
+                        .try_for_each(|(receiver, tally)| deliver(receiver, tally))
+                        .and_then(|()| next.refill(&mut rows))
+                },
                 || current.lines.par_chunks(SHARE).map(share).collect(),
             );
             moved?;
@@ -125,7 +149,12 @@ impl<'a> Converter<'a> {
     }
 
     /// Streams the results as CSV to `write`, and each run's tally to `tell`.
-    pub fn to_csv(&self, rows: Rows, mut write: impl FnMut(&[u8]) -> Result<()> + Send, mut tell: impl FnMut(Tally) + Send) -> Result<()> {
+    pub fn to_csv(
+        &self,
+        rows: Rows,
+        mut write: impl FnMut(&[u8]) -> Result<()> + Send,
+        mut tell: impl FnMut(Tally) + Send,
+    ) -> Result<()> {
         let mut head = row::Csv::default();
         self.heads().iter().for_each(|name| head.text(name));
         head.end_row();

@@ -29,10 +29,21 @@ pub(super) struct Point<'a> {
 
 impl<'a> Converter<'a> {
     /// Reads a cell with `parse`. An error names the column.
-    pub(super) fn cell<T>(&self, cells: &[&str], column: usize, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+    pub(super) fn cell<T>(
+        &self,
+        cells: &[&str],
+        column: usize,
+        parse: impl FnOnce(&str) -> Result<T>,
+    ) -> Result<T> {
         let text = cells.get(column).map_or("", |cell| cell.trim());
         let value = if text.is_empty() { Err(refusal!("the cell is empty")) } else { parse(text) };
-        value.map_err(|error| error.at(format_args!("column {} ({})", column + 1, quoted(self.layout.names[column].trim()))))
+        value.map_err(|error| {
+            error.at(format_args!(
+                "column {} ({})",
+                column + 1,
+                quoted(self.layout.names[column].trim())
+            ))
+        })
     }
 
     pub(super) fn number(&self, text: &str) -> Result<f64> {
@@ -40,39 +51,74 @@ impl<'a> Converter<'a> {
     }
 
     fn angle(&self, text: &str) -> Result<Angle> {
-        let angle = if self.options.packed { Angle::parse_packed(text) } else { Angle::parse(text) }?;
-        if self.layout.says_sexagesimal && angle.parts[1].is_none() && angle.parts[0].is_some_and(|degrees| degrees.exponent < 0) {
-            refuse!("{} under a head that says DMS may be packed; give --packed, or rename the column", quoted(text));
+        let angle =
+            if self.options.packed { Angle::parse_packed(text) } else { Angle::parse(text) }?;
+        if self.layout.says_sexagesimal
+            && angle.parts[1].is_none()
+            && angle.parts[0].is_some_and(|degrees| degrees.exponent < 0)
+        {
+            refuse!(
+                "{} under a head that says DMS may be packed; give --packed, or rename the column",
+                quoted(text)
+            );
         }
         Ok(angle)
     }
 
     /// The coordinates as they were typed, for a message.
     fn typed(&self, cells: &[&str]) -> String {
-        let column = |&column: &usize| format!("{} {}", self.layout.names[column].trim(), quoted(cells.get(column).map_or("", |cell| cell.trim())));
+        let column = |&column: &usize| {
+            format!(
+                "{} {}",
+                self.layout.names[column].trim(),
+                quoted(cells.get(column).map_or("", |cell| cell.trim()))
+            )
+        };
         self.layout.coordinates.iter().map(column).collect::<Vec<_>>().join(", ")
     }
 
     pub(super) fn point(&self, cells: &[&str]) -> Result<Point<'a>> {
-        let given = self.layout.height.filter(|&column| cells.get(column).is_some_and(|cell| !matches!(cell.trim(), "" | "-" | "–" | "—")));
-        let height = given.map(|column| self.cell(cells, column, |text| self.number(text))).transpose()?.or(self.options.height);
+        let given = self.layout.height.filter(|&column| {
+            cells.get(column).is_some_and(|cell| !matches!(cell.trim(), "" | "-" | "–" | "—"))
+        });
+        let height = given
+            .map(|column| self.cell(cells, column, |text| self.number(text)))
+            .transpose()?
+            .or(self.options.height);
         let height = height.map(|height| height * self.layout.height_unit);
-        let mut point = Point { position: Position::new(0.0, 0.0), height, on_grids: [None; 2], zone: "", warning: None };
+        let mut point = Point {
+            position: Position::new(0.0, 0.0),
+            height,
+            on_grids: [None; 2],
+            zone: "",
+            warning: None,
+        };
         match &self.frames.from {
             Frame::Geographic => point.position = self.position(cells)?,
             Frame::Geocentric => {
-                let [x, y, z] = [0, 1, 2].map(|axis| self.cell(cells, self.layout.coordinates[axis], |text| self.number(text)));
-                let (position, height) = geocentric::geodetic(&self.frames.ellipsoid, Vector3::new(x?, y?, z?) - self.frames.translation);
+                let [x, y, z] = [0, 1, 2].map(|axis| {
+                    self.cell(cells, self.layout.coordinates[axis], |text| self.number(text))
+                });
+                let (position, height) = geocentric::geodetic(
+                    &self.frames.ellipsoid,
+                    Vector3::new(x?, y?, z?) - self.frames.translation,
+                );
                 (point.position, point.height) = (position, Some(height));
             }
             Frame::Grid(zoned) => self.read_on_grid(zoned, cells, &mut point)?,
         }
         if point.height.is_some_and(|height| !HEIGHTS.contains(&height)) {
-            refuse!("{}: the point is nowhere near the Earth's surface; check its height and units", self.typed(cells));
+            refuse!(
+                "{}: the point is nowhere near the Earth's surface; check its height and units",
+                self.typed(cells)
+            );
         }
         match &self.frames.to {
             Frame::Grid(zoned) => self.project(zoned, cells, &mut point)?,
-            Frame::Geocentric if point.height.is_none() => refuse!("{}: geocentric coordinates need a height, and the point has none", self.typed(cells)),
+            Frame::Geocentric if point.height.is_none() => refuse!(
+                "{}: geocentric coordinates need a height, and the point has none",
+                self.typed(cells)
+            ),
             Frame::Geographic | Frame::Geocentric => {}
         }
         Ok(point)
@@ -89,38 +135,71 @@ impl<'a> Converter<'a> {
         })?;
         let longitude = longitude?;
         // A letter says the hemisphere whatever the flag does.
-        let sign = if self.options.west_positive && longitude.lettered.is_none() { -1.0 } else { 1.0 };
+        let sign =
+            if self.options.west_positive && longitude.lettered.is_none() { -1.0 } else { 1.0 };
         Ok(Position::new(latitude.to_f64(), (sign * longitude.to_f64()).wrapped()))
     }
 
     /// An easting, and the zone that a prefix such as `75°` names.
     fn easting(&self, zoned: &'a Zoned, text: &str) -> Result<(f64, Option<&'a Grid>)> {
-        let Some((meridian, easting)) = text.split_once(['°', 'º']) else { return Ok((self.number(text)?, None)) };
+        let Some((meridian, easting)) = text.split_once(['°', 'º']) else {
+            return Ok((self.number(text)?, None));
+        };
         let zone = zoned.zone_on(Decimal::parse(meridian, DecimalMark::Unknown)?.to_f64());
-        let zone = zone.ok_or_else(|| refusal!("{} is in the zone of {meridian}°, which {} does not have as its own; check --from", quoted(text), zoned.grid.name))?;
+        let zone = zone.ok_or_else(|| {
+            refusal!(
+                "{} is in the zone of {meridian}°, which {} does not have as its own; check --from",
+                quoted(text),
+                zoned.grid.name
+            )
+        })?;
         // Such an easting has six figures, so a comma after three of them only groups.
         let groups = easting.trim().find(',') == Some(3);
-        Ok((if groups { Decimal::parse(easting, DecimalMark::Point)?.to_f64() } else { self.number(easting)? }, Some(zone)))
+        Ok((
+            if groups {
+                Decimal::parse(easting, DecimalMark::Point)?.to_f64()
+            } else {
+                self.number(easting)?
+            },
+            Some(zone),
+        ))
     }
 
     fn read_on_grid(&self, zoned: &'a Zoned, cells: &[&str], point: &mut Point<'a>) -> Result<()> {
         let columns = &self.layout.coordinates;
         let (easting, prefixed) = self.cell(cells, columns[0], |text| self.easting(zoned, text))?;
         // Where the easting's comma groups, as in the 1964 paper, so does the northing's.
-        let grouped = prefixed.is_some() && cells[columns[0]].split(['°', 'º']).nth(1).is_some_and(|easting| easting.trim().find(',') == Some(3));
-        let northing = self.cell(cells, columns[1], |text| Decimal::parse(text, if grouped { DecimalMark::Point } else { self.mark }))?.to_f64();
+        let grouped = prefixed.is_some()
+            && cells[columns[0]]
+                .split(['°', 'º'])
+                .nth(1)
+                .is_some_and(|easting| easting.trim().find(',') == Some(3));
+        let northing = self
+            .cell(cells, columns[1], |text| {
+                Decimal::parse(text, if grouped { DecimalMark::Point } else { self.mark })
+            })?
+            .to_f64();
         let grid = match (prefixed, self.layout.zone) {
             (Some(grid), _) => grid,
-            (None, Some(column)) => self.cell(cells, column, |text| zoned.zone_named(text).ok_or_else(|| refusal!("{} is no zone of {}", quoted(text), zoned.grid.name)))?,
+            (None, Some(column)) => self.cell(cells, column, |text| {
+                zoned
+                    .zone_named(text)
+                    .ok_or_else(|| refusal!("{} is no zone of {}", quoted(text), zoned.grid.name))
+            })?,
             (None, None) if zoned.family().is_some() => refuse!(
-                "{}: the zone is not given; name it in --from, add a column `zone`, or write the easting as 75°391750", self.typed(cells)
+                "{}: the zone is not given; name it in --from, add a column `zone`, or write the easting as 75°391750",
+                self.typed(cells)
             ),
             (None, None) => &zoned.grid,
         };
         let located = grid.locate(easting, northing);
-        let remoteness = located.as_ref().map_or(Remoteness::Absurd, |(position, _)| remoteness(grid, *position));
+        let remoteness = located
+            .as_ref()
+            .map_or(Remoteness::Absurd, |(position, _)| remoteness(grid, *position));
         if remoteness > Remoteness::Within {
-            point.warning = self.outside(cells, grid, remoteness, located.is_ok(), || slip_in_coordinates(grid, easting, northing))?;
+            point.warning = self.outside(cells, grid, remoteness, located.is_ok(), || {
+                slip_in_coordinates(grid, easting, northing)
+            })?;
         }
         let (position, image) = located?;
         (point.position, point.on_grids[0]) = (position, Some((grid, image)));
@@ -130,19 +209,37 @@ impl<'a> Converter<'a> {
     fn project(&self, zoned: &'a Zoned, cells: &[&str], point: &mut Point<'a>) -> Result<()> {
         let (position, (zone, grid)) = (point.position, zoned.zone_at(point.position));
         let image = grid.forward(position);
-        let remoteness = if image.is_ok() { remoteness(grid, position) } else { Remoteness::Absurd };
+        let remoteness =
+            if image.is_ok() { remoteness(grid, position) } else { Remoteness::Absurd };
         if remoteness > Remoteness::Within {
-            let slip = || slip_in_position(position.latitude, position.longitude, |position| zoned.zone_at(position).1).map(String::from);
+            let slip = || {
+                slip_in_position(position.latitude, position.longitude, |position| {
+                    zoned.zone_at(position).1
+                })
+                .map(String::from)
+            };
             let reason = || matches!(self.frames.from, Frame::Geographic).then(slip).flatten();
             let warning = self.outside(cells, grid, remoteness, image.is_ok(), reason)?;
-            point.warning = warning.map(|warning| format!("{warning}, whose central meridian is {}", digits::longitude(grid.meridian())));
+            point.warning = warning.map(|warning| {
+                format!(
+                    "{warning}, whose central meridian is {}",
+                    digits::longitude(grid.meridian())
+                )
+            });
         }
         (point.zone, point.on_grids[1]) = (zone, Some((grid, image?)));
         Ok(())
     }
 
     /// Refuses a point that is outside its grid by a likely slip or absurdly far, and else warns.
-    fn outside(&self, cells: &[&str], grid: &Grid, remoteness: Remoteness, can_convert: bool, slip: impl FnOnce() -> Option<String>) -> Result<Option<String>> {
+    fn outside(
+        &self,
+        cells: &[&str],
+        grid: &Grid,
+        remoteness: Remoteness,
+        can_convert: bool,
+        slip: impl FnOnce() -> Option<String>,
+    ) -> Result<Option<String>> {
         if self.options.allow_outside && can_convert {
             return Ok(None);
         }
@@ -150,7 +247,9 @@ impl<'a> Converter<'a> {
         let anyway = if can_convert { " (--allow-outside converts it as it is)" } else { "" };
         match slip() {
             Some(slip) => Err(Error::new(format!("{what}: {slip}{anyway}"))),
-            None if remoteness == Remoteness::Absurd => Err(Error::new(format!("{what}; check the grid and the order of the columns{anyway}"))),
+            None if remoteness == Remoteness::Absurd => Err(Error::new(format!(
+                "{what}; check the grid and the order of the columns{anyway}"
+            ))),
             None => Ok(Some(what)),
         }
     }

@@ -2,10 +2,10 @@
 
 use super::point::Point;
 use super::{Converter, Frame, Frames, Layout, Options, Tally};
-use crate::input::angle::Angle;
 use crate::document::digits;
 use crate::error::{Result, quoted, refuse};
 use crate::geodesy::geocentric;
+use crate::input::angle::Angle;
 use crate::input::heads::Head;
 use crate::input::number::{Decimal, DecimalMark};
 use crate::input::rows::is_comment;
@@ -68,37 +68,73 @@ pub(super) enum Output {
     Spread(usize),
 }
 
-    /// The output's columns and their heads.
-    pub(super) fn outputs(frames: &Frames, options: &Options, layout: &Layout) -> Vec<(Output, String)> {
-        let (from_space, to_space) = (matches!(frames.from, Frame::Geocentric), matches!(frames.to, Frame::Geocentric));
-        let named = |output, name: &str| (output, name.to_owned());
-        let mut placed: Vec<_> = frames.to.zoned().and_then(|zoned| zoned.family()).map(|_| named(Output::Zone, "zone")).into_iter().collect();
-        placed.extend(frames.to.coordinates().iter().enumerate().map(|(axis, name)| named(Output::Coordinate(axis), name)));
-        placed.extend((from_space && !to_space).then(|| named(Output::Height, "height")));
-        let mut added = Vec::new();
-        if frames.described_grid().is_some() {
-            added.extend([named(Output::Scale, "scale"), named(Output::Convergence, "convergence")]);
-            if from_space || layout.height.is_some() || options.height.is_some() {
-                added.extend([named(Output::ElevationFactor, "elevation_factor"), named(Output::CombinedFactor, "combined_factor")]);
-            }
+/// The output's columns and their heads.
+pub(super) fn outputs(
+    frames: &Frames,
+    options: &Options,
+    layout: &Layout,
+) -> Vec<(Output, String)> {
+    let (from_space, to_space) =
+        (matches!(frames.from, Frame::Geocentric), matches!(frames.to, Frame::Geocentric));
+    let named = |output, name: &str| (output, name.to_owned());
+    let mut placed: Vec<_> = frames
+        .to
+        .zoned()
+        .and_then(|zoned| zoned.family())
+        .map(|_| named(Output::Zone, "zone"))
+        .into_iter()
+        .collect();
+    placed.extend(
+        frames
+            .to
+            .coordinates()
+            .iter()
+            .enumerate()
+            .map(|(axis, name)| named(Output::Coordinate(axis), name)),
+    );
+    placed.extend((from_space && !to_space).then(|| named(Output::Height, "height")));
+    let mut added = Vec::new();
+    if frames.described_grid().is_some() {
+        added.extend([named(Output::Scale, "scale"), named(Output::Convergence, "convergence")]);
+        if from_space || layout.height.is_some() || options.height.is_some() {
+            added.extend([
+                named(Output::ElevationFactor, "elevation_factor"),
+                named(Output::CombinedFactor, "combined_factor"),
+            ]);
         }
-        added.extend(layout.spread.iter().flat_map(|spread| spread.heads(&frames.to)).enumerate().map(|(index, head)| (Output::Spread(index), head)));
-
-        let replaced: Vec<usize> = layout.numeric_columns().into_iter().filter(|&column| to_space || Some(column) != layout.height).collect();
-        let first = layout.coordinates.iter().min();
-        let mut outputs = Vec::new();
-        for (column, name) in layout.names.iter().enumerate() {
-            if Some(&column) == first {
-                outputs.extend(placed.iter().cloned());
-            } else if !replaced.contains(&column) {
-                // A column of the file keeps its cells, and yields its name to a result.
-                let taken = placed.iter().chain(&added).any(|(_, head)| head.eq_ignore_ascii_case(name.trim()));
-                outputs.push((Output::Kept(column), if taken { format!("input_{}", name.trim()) } else { name.trim().to_owned() }));
-            }
-        }
-        outputs.extend(added);
-        outputs
     }
+    added.extend(
+        layout
+            .spread
+            .iter()
+            .flat_map(|spread| spread.heads(&frames.to))
+            .enumerate()
+            .map(|(index, head)| (Output::Spread(index), head)),
+    );
+
+    let replaced: Vec<usize> = layout
+        .numeric_columns()
+        .into_iter()
+        .filter(|&column| to_space || Some(column) != layout.height)
+        .collect();
+    let first = layout.coordinates.iter().min();
+    let mut outputs = Vec::new();
+    for (column, name) in layout.names.iter().enumerate() {
+        if Some(&column) == first {
+            outputs.extend(placed.iter().cloned());
+        } else if !replaced.contains(&column) {
+            // A column of the file keeps its cells, and yields its name to a result.
+            let taken =
+                placed.iter().chain(&added).any(|(_, head)| head.eq_ignore_ascii_case(name.trim()));
+            outputs.push((
+                Output::Kept(column),
+                if taken { format!("input_{}", name.trim()) } else { name.trim().to_owned() },
+            ));
+        }
+    }
+    outputs.extend(added);
+    outputs
+}
 
 impl Converter<'_> {
     pub(super) fn heads(&self) -> Vec<String> {
@@ -106,14 +142,27 @@ impl Converter<'_> {
     }
 
     /// Converts a line. `cells` is room to use again for each.
-    pub(super) fn row<'a>(&self, splitter: &Splitter, number: usize, line: &'a str, cells: &mut Vec<&'a str>, receiver: &mut impl Receiver, tally: &mut Tally) {
+    pub(super) fn row<'a>(
+        &self,
+        splitter: &Splitter,
+        number: usize,
+        line: &'a str,
+        cells: &mut Vec<&'a str>,
+        receiver: &mut impl Receiver,
+        tally: &mut Tally,
+    ) {
         splitter.split(line, cells);
         if cells.is_empty() || is_comment(line) {
             return;
         }
-        let converted = self.fit(splitter, line, cells).and_then(|()| self.point(cells)).and_then(|point| Ok((self.spread(cells, &point)?, point)));
+        let converted = self
+            .fit(splitter, line, cells)
+            .and_then(|()| self.point(cells))
+            .and_then(|point| Ok((self.spread(cells, &point)?, point)));
         match &converted {
-            Ok((_, point)) => tally.warnings.extend(point.warning.as_ref().map(|warning| format!("line {number}: {warning}"))),
+            Ok((_, point)) => tally
+                .warnings
+                .extend(point.warning.as_ref().map(|warning| format!("line {number}: {warning}"))),
             Err(_) if self.is_no_point(line, cells) => return,
             Err(error) => tally.faults.push(format!("line {number}: {error}")),
         }
@@ -130,10 +179,22 @@ impl Converter<'_> {
 
     /// Whether a line that gave no point was never meant as one: a comment, a rule, or the head again.
     fn is_no_point(&self, line: &str, cells: &[&str]) -> bool {
-        let repeats = |&column: &usize| cells.get(column).is_some_and(|cell| Head::of(cell) == Head::of(&self.layout.names[column]));
-        let has_figures = |&column: &usize| cells.get(column).is_some_and(|cell| cell.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '-'));
-        let is_rule = line.chars().all(|c| !c.is_alphanumeric()) && (line.contains("--") || line.contains("=="));
-        is_rule || self.layout.coordinates.iter().all(repeats) || line.trim_start().starts_with('#') && !self.layout.coordinates.iter().all(has_figures)
+        let repeats = |&column: &usize| {
+            cells
+                .get(column)
+                .is_some_and(|cell| Head::of(cell) == Head::of(&self.layout.names[column]))
+        };
+        let has_figures = |&column: &usize| {
+            cells.get(column).is_some_and(|cell| {
+                cell.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '-')
+            })
+        };
+        let is_rule = line.chars().all(|c| !c.is_alphanumeric())
+            && (line.contains("--") || line.contains("=="));
+        is_rule
+            || self.layout.coordinates.iter().all(repeats)
+            || line.trim_start().starts_with('#')
+                && !self.layout.coordinates.iter().all(has_figures)
     }
 
     /// Lets words beyond the last column run on in it, as a description's do; refuses other surplus.
@@ -144,14 +205,23 @@ impl Converter<'_> {
         }
         let last = cells[width - 1];
         // Were a number cut in two, a figure would be pushed into the last column.
-        let is_words = Decimal::parse(last, DecimalMark::Point).is_err() && Angle::parse(last).is_err();
+        let is_words =
+            Decimal::parse(last, DecimalMark::Point).is_err() && Angle::parse(last).is_err();
         if !is_words || self.layout.numeric_columns().contains(&(width - 1)) {
             let cause = match splitter.delimiter {
-                Delimiter::Character(b',') => "decimal commas need semicolons between cells, and text with a comma needs quotation marks",
+                Delimiter::Character(b',') => {
+                    "decimal commas need semicolons between cells, and text with a comma needs quotation marks"
+                }
                 Delimiter::Character(_) => "name every column in the head or with --columns",
-                Delimiter::Gaps | Delimiter::Spaces => "part the cells by commas or by two spaces, or name every column with --columns",
+                Delimiter::Gaps | Delimiter::Spaces => {
+                    "part the cells by commas or by two spaces, or name every column with --columns"
+                }
             };
-            refuse!("{} has {} cells for {width} columns; {cause}", quoted(line.trim()), cells.len());
+            refuse!(
+                "{} has {} cells for {width} columns; {cause}",
+                quoted(line.trim()),
+                cells.len()
+            );
         }
         let start = last.as_ptr().addr() - line.as_ptr().addr();
         cells.truncate(width - 1);
@@ -161,36 +231,66 @@ impl Converter<'_> {
 
     /// The point's carried deviations; none if its row gives none.
     fn spread(&self, cells: &[&str], point: &Point) -> Result<Vec<f64>> {
-        let is_given = |column: usize| cells.get(column).is_some_and(|cell| !cell.trim().is_empty());
-        let Some(spread) = self.layout.spread.as_ref().filter(|spread| spread.columns().any(is_given)) else { return Ok(Vec::new()) };
-        let values = spread.columns().map(|column| self.cell(cells, column, |text| self.number(text))).collect::<Result<Vec<_>>>()?;
+        let is_given =
+            |column: usize| cells.get(column).is_some_and(|cell| !cell.trim().is_empty());
+        let Some(spread) =
+            self.layout.spread.as_ref().filter(|spread| spread.columns().any(is_given))
+        else {
+            return Ok(Vec::new());
+        };
+        let values = spread
+            .columns()
+            .map(|column| self.cell(cells, column, |text| self.number(text)))
+            .collect::<Result<Vec<_>>>()?;
         spread.carried(&values, point, self.frames, self.layout.height_unit)
     }
 
     fn result(&self, output: Output, point: &Point, spread: &[f64], receiver: &mut impl Receiver) {
         let image = point.on_grids[1].or(point.on_grids[0]).map(|(_, image)| image);
-        let elevation = || point.height.map(|height| self.frames.ellipsoid.elevation_factor(point.position.latitude, height));
-        let angles = [(point.position.latitude, ['N', 'S']), (point.position.longitude, ['E', 'W'])];
+        let elevation = || {
+            point.height.map(|height| {
+                self.frames.ellipsoid.elevation_factor(point.position.latitude, height)
+            })
+        };
+        let angles =
+            [(point.position.latitude, ['N', 'S']), (point.position.longitude, ['E', 'W'])];
         let (value, places) = match (output, &self.frames.to, self.options.dms) {
             (Output::Kept(_) | Output::Zone, ..) => return receiver.text(point.zone),
             (Output::Coordinate(axis), Frame::Geographic, Some(places)) => {
-                return receiver.text(&digits::lettered(&digits::angle(angles[axis].0, places), angles[axis].1));
+                return receiver.text(&digits::lettered(
+                    &digits::angle(angles[axis].0, places),
+                    angles[axis].1,
+                ));
             }
             (Output::Coordinate(axis), Frame::Geographic, None) => (Some(angles[axis].0), DEGREES),
             (Output::Coordinate(axis), Frame::Geocentric, _) => {
-                let from_centre = |height| geocentric::cartesian(&self.frames.ellipsoid, point.position, height);
-                (point.height.map(|height| (from_centre(height) + self.frames.translation)[axis]), LENGTH)
+                let from_centre =
+                    |height| geocentric::cartesian(&self.frames.ellipsoid, point.position, height);
+                (
+                    point
+                        .height
+                        .map(|height| (from_centre(height) + self.frames.translation)[axis]),
+                    LENGTH,
+                )
             }
-            (Output::Coordinate(axis), Frame::Grid(_), _) => (image.map(|image| [image.easting, image.northing][axis]), LENGTH),
-            (Output::Height, ..) => (point.height.map(|height| height / self.layout.height_unit), LENGTH),
+            (Output::Coordinate(axis), Frame::Grid(_), _) => {
+                (image.map(|image| [image.easting, image.northing][axis]), LENGTH)
+            }
+            (Output::Height, ..) => {
+                (point.height.map(|height| height / self.layout.height_unit), LENGTH)
+            }
             (Output::Scale, ..) => (image.map(|image| image.scale), FACTOR),
             (Output::Convergence, ..) => (image.map(|image| image.convergence), DEGREES),
             (Output::ElevationFactor, ..) => (elevation(), FACTOR),
-            (Output::CombinedFactor, ..) => (elevation().zip(image).map(|(factor, image)| factor * image.scale), FACTOR),
-            (Output::Spread(index), ..) => return match spread.get(index) {
-                Some(&value) => receiver.number(Fixed::to_figures(value, 7)),
-                None => receiver.text(""),
-            },
+            (Output::CombinedFactor, ..) => {
+                (elevation().zip(image).map(|(factor, image)| factor * image.scale), FACTOR)
+            }
+            (Output::Spread(index), ..) => {
+                return match spread.get(index) {
+                    Some(&value) => receiver.number(Fixed::to_figures(value, 7)),
+                    None => receiver.text(""),
+                };
+            }
         };
         match value {
             Some(value) => receiver.number(Fixed::of_double(value, places)),

@@ -4,7 +4,9 @@ use serde_json::json;
 
 use super::row::{Output, Receiver};
 use super::{Converter, Frame, Tally};
-use crate::document::{Align, Block, Cell, Document, Field, Paper, Records, Table, Templates, Text, digits};
+use crate::document::{
+    Align, Block, Cell, Document, Field, Paper, Records, Table, Templates, Text, digits,
+};
 use crate::error::{Result, refuse};
 use crate::input::rows::Rows;
 use crate::limits::TABLE_ROWS;
@@ -42,7 +44,12 @@ pub(crate) struct Schedule<'a> {
 
 impl Schedule<'_> {
     /// Converts all rows, and tells each run's tally.
-    pub fn document(&self, converter: &Converter, rows: Rows, mut tell: impl FnMut(Tally) + Send) -> Result<Document> {
+    pub fn document(
+        &self,
+        converter: &Converter,
+        rows: Rows,
+        mut tell: impl FnMut(Tally) + Send,
+    ) -> Result<Document> {
         let (mut records, mut faults) = (Records::with_columns(converter.heads()), 0);
         converter.run(rows, |fields: Fields, tally| {
             records.rows.extend(fields.rows);
@@ -57,27 +64,54 @@ impl Schedule<'_> {
         let frame = |frame: &Frame| match frame {
             Frame::Geographic => json!({ "kind": "geographic" }),
             Frame::Geocentric => json!({ "kind": "geocentric" }),
-            Frame::Grid(zoned) => json!({ "kind": "grid", "name": zoned.grid.name, "title": zoned.grid.definition.title, "unit": zoned.grid.definition.unit.name }),
+            Frame::Grid(zoned) => {
+                json!({ "kind": "grid", "name": zoned.grid.name, "title": zoned.grid.definition.title, "unit": zoned.grid.definition.unit.name })
+            }
         };
         let mut words = self.templates.words("schedule");
-        words.set("file", self.file).set("from", frame(&frames.from)).set("to", frame(&frames.to)).set("ellipsoid", frames.spheroid.label());
-        words.set("points", records.rows.len()).set("faults", faults).set("dms", converter.options.dms.is_some());
-        words.set("unit", frames.described_grid().map_or("m", unit_symbol)).set("has_grid", frames.described_grid().is_some());
-        words.set("has_factors", converter.outputs.iter().any(|(output, _)| *output == Output::CombinedFactor));
+        words
+            .set("file", self.file)
+            .set("from", frame(&frames.from))
+            .set("to", frame(&frames.to))
+            .set("ellipsoid", frames.spheroid.label());
+        words
+            .set("points", records.rows.len())
+            .set("faults", faults)
+            .set("dms", converter.options.dms.is_some());
+        words
+            .set("unit", frames.described_grid().map_or("m", unit_symbol))
+            .set("has_grid", frames.described_grid().is_some());
+        words.set(
+            "has_factors",
+            converter.outputs.iter().any(|(output, _)| *output == Output::CombinedFactor),
+        );
 
         let mut table = Table { rows: vec![Vec::new(); records.rows.len()], ..Table::default() };
         for (index, (output, head)) in converter.outputs.iter().enumerate() {
             let fields = || records.rows.iter().map(|row| &row[index]);
-            let longest = fields().filter_map(|field| if let Field::Number(number) = field { Some(number.digits().0.len()) } else { None }).max();
+            let longest = fields()
+                .filter_map(|field| {
+                    if let Field::Number(number) = field {
+                        Some(number.digits().0.len())
+                    } else {
+                        None
+                    }
+                })
+                .max();
             for (row, field) in table.rows.iter_mut().zip(fields()) {
                 row.push(match (field, converter.options.dms) {
-                    (Field::Number(degrees), Some(_)) if *output == Output::Convergence => digits::angle(degrees.to_wide(), 3).into(),
-                    (Field::Number(number), _) => digits::grouped_like(*number, longest.unwrap_or(0)).into(),
+                    (Field::Number(degrees), Some(_)) if *output == Output::Convergence => {
+                        digits::angle(degrees.to_wide(), 3).into()
+                    }
+                    (Field::Number(number), _) => {
+                        digits::grouped_like(*number, longest.unwrap_or(0)).into()
+                    }
                     (Field::Text(text), _) => text.trim().into(),
                     (Field::Empty, _) => Cell::default(),
                 });
             }
-            let (is_typed, section) = (matches!(output, Output::Kept(_) | Output::Spread(_)), format!("head.{head}"));
+            let (is_typed, section) =
+                (matches!(output, Output::Kept(_) | Output::Spread(_)), format!("head.{head}"));
             table.heads.push(if is_typed { Text::from(head) } else { words.text(&section)? });
             table.aligns.push(match output {
                 Output::Kept(column) if Some(*column) != converter.layout.height => Align::Left,

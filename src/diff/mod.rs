@@ -87,9 +87,14 @@ impl<'a> Audit<'a> {
     /// The audits of the 1964 tables, or of the one that is named.
     pub fn of_1964(setting: Setting<'a>, only: Option<&str>) -> Result<Vec<Self>> {
         let only = only.map(|name| Kind::find(name, setting.grid)).transpose()?;
-        let chosen = PUBLISHED.iter().filter(|(name, _)| only.is_none_or(|kind| kind.name == *name));
+        let chosen =
+            PUBLISHED.iter().filter(|(name, _)| only.is_none_or(|kind| kind.name == *name));
         let audits = chosen.map(|(name, csv)| {
-            Self::of(setting, Kind::find(name, setting.grid)?, Rows::new(Box::new(Cursor::new(*csv)), &Reading::default())?)
+            Self::of(
+                setting,
+                Kind::find(name, setting.grid)?,
+                Rows::new(Box::new(Cursor::new(*csv)), &Reading::default())?,
+            )
         });
         let audits = audits.collect::<Result<Vec<_>>>()?;
         if audits.is_empty() {
@@ -99,27 +104,54 @@ impl<'a> Audit<'a> {
     }
 
     pub fn of(setting: Setting<'a>, kind: &'static Kind, rows: Rows) -> Result<Self> {
-        let Transcript { plan, columns, cells: typed, stray_rows, remarks } = Transcript::read(setting, kind, rows)?;
+        let Transcript { plan, columns, cells: typed, stray_rows, remarks } =
+            Transcript::read(setting, kind, rows)?;
         let exact = plan.exact(&|| {})?;
         let (mut cells, mut blanks) = (Vec::new(), 0);
         for (place, &column) in columns.iter().enumerate() {
             let texts: Vec<&Typed> = typed.iter().map(|row| &row[place]).collect();
             let values: Vec<Option<Wide>> = exact.iter().map(|row| row[column]).collect();
-            for (row, (published, places)) in cell::settle_places(&texts, &values, plan.columns[column].places).into_iter().enumerate() {
+            for (row, (published, places)) in
+                cell::settle_places(&texts, &values, plan.columns[column].places)
+                    .into_iter()
+                    .enumerate()
+            {
                 let computed = values[row].map(|value| Fixed::round(value, places));
                 // A blank is the printer's zero, unless the value is plainly not zero.
-                if texts[row].is_blank() && computed.is_none_or(|computed| computed.units.abs() > 1) {
+                if texts[row].is_blank() && computed.is_none_or(|computed| computed.units.abs() > 1)
+                {
                     blanks += usize::from(computed.is_some());
                     continue;
                 }
-                let residual = published.zip(values[row]).map_or(0.0, |(published, exact)| (published.to_wide() - exact).shifted(places.into()).to_f64());
-                cells.push(Comparison { row, column, typed: texts[row].clone(), published, computed, residual, verdict: Verdict::Unreadable });
+                let residual = published.zip(values[row]).map_or(0.0, |(published, exact)| {
+                    (published.to_wide() - exact).shifted(places.into()).to_f64()
+                });
+                cells.push(Comparison {
+                    row,
+                    column,
+                    typed: texts[row].clone(),
+                    published,
+                    computed,
+                    residual,
+                    verdict: Verdict::Unreadable,
+                });
             }
         }
         if cells.is_empty() {
-            refuse!("no cell of the table could be read under its head; check --table and --delimiter");
+            refuse!(
+                "no cell of the table could be read under its head; check --table and --delimiter"
+            );
         }
-        let mut audit = Self { plan, columns, cells, stray_rows, trends: Vec::new(), fitted: None, blanks, remarks };
+        let mut audit = Self {
+            plan,
+            columns,
+            cells,
+            stray_rows,
+            trends: Vec::new(),
+            fitted: None,
+            blanks,
+            remarks,
+        };
         audit.judge(&exact);
         audit.cells.sort_by_key(|cell| (cell.row, cell.column));
         Ok(audit)
@@ -131,19 +163,28 @@ impl<'a> Audit<'a> {
         let shifted = slip::shifted_rows(&self.cells, exact);
         let is_evidence = |index: &usize| {
             let cell = &self.cells[*index];
-            cell.units().is_some() && !shifted[*index].is_some_and(|shift| shift.in_company) && self.plan.columns[cell.column].look != Look::Ratio
+            cell.units().is_some()
+                && !shifted[*index].is_some_and(|shift| shift.in_company)
+                && self.plan.columns[cell.column].look != Look::Ratio
         };
         let evidence: Vec<usize> = (0..self.cells.len()).filter(is_evidence).collect();
         // What each cell's residual would be without a misprint, and how far it may stray from that.
         let mut expected = vec![(0.0, 0.0); self.cells.len()];
-        self.fitted = constant::fit(&self.plan, &evidence.iter().map(|&index| &self.cells[index]).collect::<Vec<_>>());
+        self.fitted = constant::fit(
+            &self.plan,
+            &evidence.iter().map(|&index| &self.cells[index]).collect::<Vec<_>>(),
+        );
         if let Some(fitted) = &self.fitted {
             expected = self.cells.iter().map(|cell| (fitted.shift(cell, exact), 0.0)).collect();
         } else {
             for column in evidence.chunk_by(|a, b| self.cells[*a].column == self.cells[*b].column) {
-                let cells: Vec<&Comparison> = column.iter().map(|&index| &self.cells[index]).collect();
+                let cells: Vec<&Comparison> =
+                    column.iter().map(|&index| &self.cells[index]).collect();
                 if let Some(trend) = Trend::of(&cells, &self.plan) {
-                    column.iter().zip(&trend.values).for_each(|(&index, &value)| expected[index] = (value, trend.scatter));
+                    column
+                        .iter()
+                        .zip(&trend.values)
+                        .for_each(|(&index, &value)| expected[index] = (value, trend.scatter));
                     self.trends.push((cells[0].column, trend));
                 }
             }
@@ -158,18 +199,28 @@ impl<'a> Audit<'a> {
             } else if shift.is_some_and(|shift| shift.in_company) {
                 Verdict::Misprint(Slip::ShiftedRow)
             } else if off.abs() <= (f64::from(HAND_ROUNDING) + 0.5).max(5.0 * scatter) {
-                if bias * cell.residual > 0.0 || units.abs() > HAND_ROUNDING.into() { Verdict::Bias } else { Verdict::Rounding }
+                if bias * cell.residual > 0.0 || units.abs() > HAND_ROUNDING.into() {
+                    Verdict::Bias
+                } else {
+                    Verdict::Rounding
+                }
             } else {
                 let meant = published.units - off.round() as i128;
-                let slip = Slip::between(published.units, meant, (1.0 + 2.0 * scatter).min(5.0) as i128);
-                slip.or(shift.map(|_| Slip::ShiftedRow)).map_or(Verdict::Different, Verdict::Misprint)
+                let slip =
+                    Slip::between(published.units, meant, (1.0 + 2.0 * scatter).min(5.0) as i128);
+                slip.or(shift.map(|_| Slip::ShiftedRow))
+                    .map_or(Verdict::Different, Verdict::Misprint)
             };
         }
     }
 
     /// The cells that are beyond `tolerance`, or cannot be read as they stand.
     fn faults(&self, tolerance: u32) -> usize {
-        let fails = |cell: &&Comparison| cell.typed.has_lookalike || cell.units().is_none_or(|units| units.abs() > tolerance.into());
-        self.cells.iter().filter(fails).count() + self.stray_rows.iter().map(|stray| stray.cells.len()).sum::<usize>()
+        let fails = |cell: &&Comparison| {
+            cell.typed.has_lookalike
+                || cell.units().is_none_or(|units| units.abs() > tolerance.into())
+        };
+        self.cells.iter().filter(fails).count()
+            + self.stray_rows.iter().map(|stray| stray.cells.len()).sum::<usize>()
     }
 }

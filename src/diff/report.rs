@@ -4,7 +4,9 @@ use serde_json::json;
 
 use super::constant::Estimate;
 use super::{Audit, Comparison, Verdict};
-use crate::document::{Align, Block, Cell, Document, Field, Records, Style, Table, Text, Words, digits};
+use crate::document::{
+    Align, Block, Cell, Document, Field, Records, Style, Table, Text, Words, digits,
+};
 use crate::error::Result;
 use crate::numeric::{Fixed, Wide};
 use crate::render::Format;
@@ -46,7 +48,12 @@ impl Verdict {
 
 impl Audit<'_> {
     fn argument(&self, row: usize) -> String {
-        let shown = self.plan.axes.iter().zip(&self.plan.arguments[row]).map(|(axis, argument)| axis.cells(&[*argument])[0].text.to_string());
+        let shown = self
+            .plan
+            .axes
+            .iter()
+            .zip(&self.plan.arguments[row])
+            .map(|(axis, argument)| axis.cells(&[*argument])[0].text.to_string());
         shown.collect::<Vec<_>>().join(", ").replace(' ', "")
     }
 
@@ -54,7 +61,8 @@ impl Audit<'_> {
     fn column_name(&self, words: &Words, column: usize) -> Result<Text> {
         let column = &self.plan.columns[column];
         let head = words.text(&column.head_section())?.split('\n').swap_remove(0);
-        let is_symbol = column.head_section().ends_with(&column.key) && head.to_string().chars().filter(|c| c.is_lowercase()).count() < 2;
+        let is_symbol = column.head_section().ends_with(&column.key)
+            && head.to_string().chars().filter(|c| c.is_lowercase()).count() < 2;
         Ok(if is_symbol { head } else { Text::from(&column.key) })
     }
 
@@ -65,10 +73,13 @@ impl Audit<'_> {
     /// The table as published, with the digits that differ from the computed ones marked.
     fn marked(&self, words: &Words) -> Result<Table> {
         let column = |&column: &usize| {
-            let cells: Vec<&Comparison> = self.cells.iter().filter(|cell| cell.column == column).collect();
-            let both: Vec<_> = cells.iter().flat_map(|cell| [cell.published, cell.computed]).collect();
+            let cells: Vec<&Comparison> =
+                self.cells.iter().filter(|cell| cell.column == column).collect();
+            let both: Vec<_> =
+                cells.iter().flat_map(|cell| [cell.published, cell.computed]).collect();
             let mut printed = vec![Cell::default(); self.plan.arguments.len()];
-            for (cell, shown) in cells.iter().zip(self.plan.columns[column].shown(&both).chunks(2)) {
+            for (cell, shown) in cells.iter().zip(self.plan.columns[column].shown(&both).chunks(2))
+            {
                 printed[cell.row] = match cell.units() {
                     Some(0) if cell.typed.is_blank() => Text::default(),
                     Some(_) if !cell.typed.has_lookalike => differences(&shown[0], &shown[1]),
@@ -79,7 +90,8 @@ impl Audit<'_> {
             printed
         };
         let mut plan = self.plan.like(self.plan.grid, self.plan.arguments.clone());
-        plan.columns = self.columns.iter().map(|&column| self.plan.columns[column].clone()).collect();
+        plan.columns =
+            self.columns.iter().map(|&column| self.plan.columns[column].clone()).collect();
         plan.arranged(words, self.columns.iter().map(column).collect())
     }
 }
@@ -102,7 +114,9 @@ fn headed(words: &Words, sections: &[&str], aligns: &[Align]) -> Result<Table> {
 /// The counts of cells by their units: −3 or less, −2, −1, 0, +1, +2, +3 or more.
 fn tally<'a>(cells: impl Iterator<Item = &'a Comparison>) -> [usize; 7] {
     let mut counts = [0; 7];
-    cells.filter_map(Comparison::units).for_each(|units| counts[(units.clamp(-3, 3) + 3) as usize] += 1);
+    cells
+        .filter_map(Comparison::units)
+        .for_each(|units| counts[(units.clamp(-3, 3) + 3) as usize] += 1);
     counts
 }
 
@@ -117,23 +131,61 @@ impl Report<'_> {
     }
 
     fn records(&self) -> Records {
-        let mut records = Records::with_columns(["table", "argument", "column", "published", "computed", "units", "verdict"]);
+        let mut records = Records::with_columns([
+            "table",
+            "argument",
+            "column",
+            "published",
+            "computed",
+            "units",
+            "verdict",
+        ]);
         for audit in &self.audits {
             let (plan, table) = (&audit.plan, Field::from(audit.plan.kind.name));
             for cell in &audit.cells {
-                let arguments: Vec<Fixed> = plan.axes.iter().zip(&plan.arguments[cell.row]).map(|(axis, at)| axis.plain(*at)).collect();
+                let arguments: Vec<Fixed> = plan
+                    .axes
+                    .iter()
+                    .zip(&plan.arguments[cell.row])
+                    .map(|(axis, at)| axis.plain(*at))
+                    .collect();
                 let argument = match arguments[..] {
                     [one] => Field::Number(one),
-                    _ => Field::Text(arguments.iter().map(Fixed::to_string).collect::<Vec<_>>().join(" ")),
+                    _ => Field::Text(
+                        arguments.iter().map(Fixed::to_string).collect::<Vec<_>>().join(" "),
+                    ),
                 };
-                let published = cell.published.filter(|_| !cell.typed.has_lookalike).map_or_else(|| cell.typed.text.as_str().into(), Field::Number);
+                let published = cell
+                    .published
+                    .filter(|_| !cell.typed.has_lookalike)
+                    .map_or_else(|| cell.typed.text.as_str().into(), Field::Number);
                 let units = cell.units().map(|units| Fixed { units, places: 0 });
                 let column = plan.columns[cell.column].key.as_str().into();
-                records.rows.push(vec![table.clone(), argument, column, published, cell.computed.into(), units.into(), cell.verdict.name().into()]);
+                records.rows.push(vec![
+                    table.clone(),
+                    argument,
+                    column,
+                    published,
+                    cell.computed.into(),
+                    units.into(),
+                    cell.verdict.name().into(),
+                ]);
             }
-            for (stray, (column, typed)) in audit.stray_rows.iter().flat_map(|stray| stray.cells.iter().map(move |cell| (stray, cell))) {
-                let texts = [stray.argument.as_str(), &plan.columns[*column].key, &typed.text].map(Field::from);
-                records.rows.push([&[table.clone()], &texts[..], &[Field::Empty, Field::Empty, Verdict::Unreadable.name().into()]].concat());
+            for (stray, (column, typed)) in audit
+                .stray_rows
+                .iter()
+                .flat_map(|stray| stray.cells.iter().map(move |cell| (stray, cell)))
+            {
+                let texts = [stray.argument.as_str(), &plan.columns[*column].key, &typed.text]
+                    .map(Field::from);
+                records.rows.push(
+                    [
+                        &[table.clone()],
+                        &texts[..],
+                        &[Field::Empty, Field::Empty, Verdict::Unreadable.name().into()],
+                    ]
+                    .concat(),
+                );
             }
         }
         records
@@ -142,31 +194,64 @@ impl Report<'_> {
     /// Each column's counts by units of the last place, and its worst cell.
     fn counts(&self, words: &Words) -> Result<Table> {
         let aligns = [&[Align::Left; 2][..], &[Align::Right; 8], &[Align::Left]].concat();
-        let mut table = headed(words, &["head.table", "head.column", "head.cells", "head.worst"], &aligns)?;
+        let mut table =
+            headed(words, &["head.table", "head.column", "head.cells", "head.worst"], &aligns)?;
         table.heads.splice(3..3, ["≤ −3", "−2", "−1", "0", "+1", "+2", "≥ +3"].map(Text::from));
         let row = |name: Text, column: Text, counts: [usize; 7], worst: Text| {
-            let count = |count: usize| Text::from(if count == 0 { String::new() } else { count.to_string() });
-            [name, column, count(counts.iter().sum())].into_iter().chain(counts.map(count)).chain([worst]).map(Cell::from).collect()
+            let count = |count: usize| {
+                Text::from(if count == 0 { String::new() } else { count.to_string() })
+            };
+            [name, column, count(counts.iter().sum())]
+                .into_iter()
+                .chain(counts.map(count))
+                .chain([worst])
+                .map(Cell::from)
+                .collect()
         };
         for audit in &self.audits {
             table.start_block();
             let mut name = Text::from(audit.plan.kind.name);
             for &column in &audit.columns {
-                let cells = || audit.cells.iter().filter(move |cell| cell.column == column && cell.units().is_some());
-                let worst = cells().filter(|cell| cell.units() != Some(0)).max_by(|a, b| a.residual.abs().total_cmp(&b.residual.abs()));
+                let cells = || {
+                    audit
+                        .cells
+                        .iter()
+                        .filter(move |cell| cell.column == column && cell.units().is_some())
+                };
+                let worst = cells()
+                    .filter(|cell| cell.units() != Some(0))
+                    .max_by(|a, b| a.residual.abs().total_cmp(&b.residual.abs()));
                 let worst = worst.map(|cell| {
                     let units = digits::signed(Wide::from_integer(cell.units().unwrap_or(0)), 0);
-                    words.with("units", units).with("argument", audit.argument(cell.row)).text("worst")
+                    words
+                        .with("units", units)
+                        .with("argument", audit.argument(cell.row))
+                        .text("worst")
                 });
                 let column = audit.column_name(&self.table_words(audit), column)?;
-                table.rows.push(row(std::mem::take(&mut name), column, tally(cells()), worst.transpose()?.unwrap_or_default()));
+                table.rows.push(row(
+                    std::mem::take(&mut name),
+                    column,
+                    tally(cells()),
+                    worst.transpose()?.unwrap_or_default(),
+                ));
             }
             if audit.columns.len() > 1 && self.audits.len() > 1 {
-                table.rows.push(row(Text::default(), words.text("all")?, tally(audit.cells.iter()), Text::default()));
+                table.rows.push(row(
+                    Text::default(),
+                    words.text("all")?,
+                    tally(audit.cells.iter()),
+                    Text::default(),
+                ));
             }
         }
         table.start_block();
-        table.rows.push(row(words.text("total")?, Text::default(), tally(self.audits.iter().flat_map(|audit| &audit.cells)), Text::default()));
+        table.rows.push(row(
+            words.text("total")?,
+            Text::default(),
+            tally(self.audits.iter().flat_map(|audit| &audit.cells)),
+            Text::default(),
+        ));
         Ok(table)
     }
 
@@ -186,17 +271,47 @@ impl Report<'_> {
         for audit in &self.audits {
             let mut words = words.with("table", audit.plan.kind.name);
             if let Some(fitted) = &audit.fitted {
-                let agreeing = audit.cells.iter().filter(|cell| cell.verdict.fault().is_none()).count();
-                words.set("estimates", fitted.estimates.iter().map(estimate).collect::<Vec<_>>()).set("rival", fitted.rival.as_ref().map(estimate));
-                blocks.extend(words.set("agreeing", agreeing).set("of", audit.cells.len()).blocks("constant")?);
+                let agreeing =
+                    audit.cells.iter().filter(|cell| cell.verdict.fault().is_none()).count();
+                words
+                    .set("estimates", fitted.estimates.iter().map(estimate).collect::<Vec<_>>())
+                    .set("rival", fitted.rival.as_ref().map(estimate));
+                blocks.extend(
+                    words
+                        .set("agreeing", agreeing)
+                        .set("of", audit.cells.len())
+                        .blocks("constant")?,
+                );
             }
             for (column, trend) in &audit.trends {
-                words.set("column", audit.column_name(&self.table_words(audit), *column)?.to_string()).set("key", &audit.plan.columns[*column].key);
-                words.set("low", trend.signs.0).set("high", trend.signs.1).set("is_low", trend.means[0] < 0.0).set("is_truncation", trend.is_truncation);
-                words.set("mean", digits::number(trend.means[0].abs(), 1)).set("rows", trend.rows.map(|row| audit.argument(row)));
-                words.set("first_mean", digits::signed(trend.means[1], 1)).set("last_mean", digits::signed(trend.means[2], 1));
-                let places = audit.cells.iter().filter(|cell| cell.column == *column).find_map(|cell| cell.published).map_or(0, |cell| cell.places);
-                blocks.extend(words.set("last_place", Fixed { units: 1, places }.to_string()).blocks("bias")?);
+                words
+                    .set(
+                        "column",
+                        audit.column_name(&self.table_words(audit), *column)?.to_string(),
+                    )
+                    .set("key", &audit.plan.columns[*column].key);
+                words
+                    .set("low", trend.signs.0)
+                    .set("high", trend.signs.1)
+                    .set("is_low", trend.means[0] < 0.0)
+                    .set("is_truncation", trend.is_truncation);
+                words
+                    .set("mean", digits::number(trend.means[0].abs(), 1))
+                    .set("rows", trend.rows.map(|row| audit.argument(row)));
+                words
+                    .set("first_mean", digits::signed(trend.means[1], 1))
+                    .set("last_mean", digits::signed(trend.means[2], 1));
+                let places = audit
+                    .cells
+                    .iter()
+                    .filter(|cell| cell.column == *column)
+                    .find_map(|cell| cell.published)
+                    .map_or(0, |cell| cell.places);
+                blocks.extend(
+                    words
+                        .set("last_place", Fixed { units: 1, places }.to_string())
+                        .blocks("bias")?,
+                );
             }
         }
         Ok(blocks)
@@ -205,24 +320,47 @@ impl Report<'_> {
     /// The cells that neither rounding nor bias accounts for.
     fn misprints(&self, words: &Words) -> Result<Vec<Block>> {
         let sections = ["head.row", "head.column", "head.published", "head.computed", "head.slip"];
-        let mut table = headed(words, &sections, &[Align::Left, Align::Left, Align::Right, Align::Right, Align::Left])?;
+        let mut table = headed(
+            words,
+            &sections,
+            &[Align::Left, Align::Left, Align::Right, Align::Right, Align::Left],
+        )?;
         let mut count = 0;
         for audit in &self.audits {
-            for (cell, fault) in audit.cells.iter().filter_map(|cell| Some((cell, cell.verdict.fault()?))) {
+            for (cell, fault) in
+                audit.cells.iter().filter_map(|cell| Some((cell, cell.verdict.fault()?)))
+            {
                 count += 1;
                 if count <= LISTED {
                     let column = audit.column_name(&self.table_words(audit), cell.column)?;
-                    let row = [audit.argument(cell.row).into(), column, (&cell.typed.text).into(), audit.shown(cell, cell.computed).into(), words.text(fault)?];
+                    let row = [
+                        audit.argument(cell.row).into(),
+                        column,
+                        (&cell.typed.text).into(),
+                        audit.shown(cell, cell.computed).into(),
+                        words.text(fault)?,
+                    ];
                     table.rows.push(row.map(Cell::from).into());
                 }
             }
             count += audit.stray_rows.len();
             for stray in audit.stray_rows.iter().take(LISTED.saturating_sub(table.rows.len())) {
                 let fault = words.with("line", stray.line).text("slip.argument")?;
-                table.rows.push([(&stray.argument).into(), Text::default(), Text::default(), Text::default(), fault].map(Cell::from).into());
+                table.rows.push(
+                    [
+                        (&stray.argument).into(),
+                        Text::default(),
+                        Text::default(),
+                        Text::default(),
+                        fault,
+                    ]
+                    .map(Cell::from)
+                    .into(),
+                );
             }
         }
-        let mut blocks = words.with("count", count).with("listed", table.rows.len()).blocks("misprints")?;
+        let mut blocks =
+            words.with("count", count).with("listed", table.rows.len()).blocks("misprints")?;
         blocks.extend((count > 0).then_some(Block::Table(table)));
         Ok(blocks)
     }
@@ -232,7 +370,10 @@ impl Report<'_> {
         let mut words = self.setting.words("comparison");
         let counts = tally(self.audits.iter().flat_map(|audit| &audit.cells));
         words.set("file", &self.file).set("tolerance", self.tolerance).set("faults", self.faults());
-        words.set("cells", counts.iter().sum::<usize>()).set("identical", counts[3]).set("by_one", counts[2] + counts[4]);
+        words
+            .set("cells", counts.iter().sum::<usize>())
+            .set("identical", counts[3])
+            .set("by_one", counts[2] + counts[4]);
         words.set("by_two", counts[1] + counts[5]).set("by_more", counts[0] + counts[6]);
         words.set("blanks", self.audits.iter().map(|audit| audit.blanks).sum::<usize>());
         let mut blocks = vec![Block::Heading(words.text("title")?)];
@@ -242,7 +383,12 @@ impl Report<'_> {
         for audit in self.audits.iter().filter(|_| marked) {
             let table_words = self.table_words(audit);
             let differs = audit.cells.iter().any(|cell| cell.verdict != Verdict::Identical);
-            blocks.extend(words.with("table", table_words.text("title")?.to_string()).with("differs", differs).blocks("marked")?);
+            blocks.extend(
+                words
+                    .with("table", table_words.text("title")?.to_string())
+                    .with("differs", differs)
+                    .blocks("marked")?,
+            );
             blocks.push(Block::Table(audit.marked(&table_words)?));
         }
         Ok(blocks)
@@ -253,7 +399,9 @@ impl Report<'_> {
         let mut records = self.records();
         records.facts.insert("tolerance".into(), self.tolerance.into());
         records.facts.insert("beyond_tolerance".into(), self.faults().into());
-        records.facts.insert("findings".into(), Block::prose(&blocks).lines().collect::<Vec<_>>().into());
+        records
+            .facts
+            .insert("findings".into(), Block::prose(&blocks).lines().collect::<Vec<_>>().into());
         self.setting.document(blocks, records)
     }
 }

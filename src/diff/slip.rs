@@ -44,17 +44,31 @@ impl Slip {
         if printed.signum() * meant.signum() < 0 {
             return None;
         }
-        let (printed, meant) = (printed.unsigned_abs().to_string(), meant.unsigned_abs().to_string());
+        let (printed, meant) =
+            (printed.unsigned_abs().to_string(), meant.unsigned_abs().to_string());
         let width = printed.len().max(meant.len());
         let [a, b] = [&printed, &meant].map(|digits| format!("{digits:0>width$}").into_bytes());
         let differing: Vec<usize> = (0..width).filter(|&place| a[place] != b[place]).collect();
-        let without = |digits: &str, place: usize| format!("{}{}", &digits[..place], &digits[place + 1..]);
+        let without =
+            |digits: &str, place: usize| format!("{}{}", &digits[..place], &digits[place + 1..]);
         // A digit lost after the point leaves the cell short, and it is padded with a zero.
-        let lost = |long: &str, short: &str| long.len() > 3 && (0..long.len()).any(|place| [short, short.strip_suffix('0').unwrap_or(short)].contains(&without(long, place).as_str()));
+        let lost = |long: &str, short: &str| {
+            long.len() > 3
+                && (0..long.len()).any(|place| {
+                    [short, short.strip_suffix('0').unwrap_or(short)]
+                        .contains(&without(long, place).as_str())
+                })
+        };
         match differing[..] {
-            _ if printed.trim_end_matches('0') == meant.trim_end_matches('0') => Some(Self::LostPoint),
+            _ if printed.trim_end_matches('0') == meant.trim_end_matches('0') => {
+                Some(Self::LostPoint)
+            }
             [_] => Some(Self::WrongDigit),
-            [first, second] if second == first + 1 && (a[first], a[second]) == (b[second], b[first]) => Some(Self::Swapped),
+            [first, second]
+                if second == first + 1 && (a[first], a[second]) == (b[second], b[first]) =>
+            {
+                Some(Self::Swapped)
+            }
             _ if lost(&meant, &printed) || lost(&printed, &meant) => Some(Self::DigitCount),
             _ => None,
         }
@@ -68,19 +82,25 @@ pub(super) struct Shift {
     pub in_company: bool,
 }
 
-pub(super) fn shifted_rows(cells: &[Comparison], exact: &[Vec<Option<Wide>>]) -> Vec<Option<Shift>> {
+pub(super) fn shifted_rows(
+    cells: &[Comparison],
+    exact: &[Vec<Option<Wide>>],
+) -> Vec<Option<Shift>> {
     let belongs = |cell: &Comparison, side: isize| {
         let (published, units) = (cell.published?, cell.units()?);
         let other = exact.get(cell.row.checked_add_signed(side)?)?[cell.column]?;
         let miss = (published.units - Fixed::round(other, published.places).units).abs();
         // In a column that changes slowly, a small bias also fits the next row.
-        (units.abs() > HAND_ROUNDING.into() && miss <= (units.abs() / 20).min(HAND_ROUNDING.into())).then_some((cell.row, side, cell.column))
+        (units.abs() > HAND_ROUNDING.into() && miss <= (units.abs() / 20).min(HAND_ROUNDING.into()))
+            .then_some((cell.row, side, cell.column))
     };
     let found: Vec<_> = cells.iter().map(|cell| belongs(cell, -1).or(belongs(cell, 1))).collect();
     let all: std::collections::BTreeSet<_> = found.iter().flatten().copied().collect();
     let shift = |(row, side, column): (usize, isize, usize)| {
         let beside = all.range((row, side, 0)..=(row, side, usize::MAX)).count() > 1;
-        let along = [row.wrapping_sub(1), row + 1].iter().any(|&row| [-1, 1].iter().any(|&side| all.contains(&(row, side, column))));
+        let along = [row.wrapping_sub(1), row + 1]
+            .iter()
+            .any(|&row| [-1, 1].iter().any(|&side| all.contains(&(row, side, column))));
         Shift { in_company: beside || along }
     };
     found.into_iter().map(|found| found.map(shift)).collect()
@@ -93,8 +113,13 @@ mod tests {
     #[test]
     fn each_slip_is_named() {
         for (printed, slip) in [
-            (-128_096_725, Some(Slip::LostSign)), (128_096_725_000, Some(Slip::LostPoint)), (128_069_725, Some(Slip::Swapped)),
-            (123_096_725, Some(Slip::WrongDigit)), (123_096_724, Some(Slip::WrongDigit)), (12_896_725, Some(Slip::DigitCount)), (127_345_678, None),
+            (-128_096_725, Some(Slip::LostSign)),
+            (128_096_725_000, Some(Slip::LostPoint)),
+            (128_069_725, Some(Slip::Swapped)),
+            (123_096_725, Some(Slip::WrongDigit)),
+            (123_096_724, Some(Slip::WrongDigit)),
+            (12_896_725, Some(Slip::DigitCount)),
+            (127_345_678, None),
         ] {
             assert_eq!(Slip::between(printed, 128_096_725, 1), slip, "{printed}");
         }

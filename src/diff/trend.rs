@@ -31,7 +31,11 @@ pub(super) struct Trend {
 fn median(values: impl Iterator<Item = f64>) -> f64 {
     let mut values: Vec<f64> = values.collect();
     values.sort_by(f64::total_cmp);
-    if values.is_empty() { 0.0 } else { values[values.len() / 2].midpoint(values[(values.len() - 1) / 2]) }
+    if values.is_empty() {
+        0.0
+    } else {
+        values[values.len() / 2].midpoint(values[(values.len() - 1) / 2])
+    }
 }
 
 /// The chance that fair signs would fall as unevenly as this, or more so.
@@ -48,21 +52,45 @@ fn chance(low: usize, high: usize) -> f64 {
 
 impl Trend {
     pub fn of(cells: &[&Comparison], plan: &Plan) -> Option<Self> {
-        let points: Vec<(f64, f64)> = cells.iter().map(|cell| (plan.arguments[cell.row][0].to_f64(), cell.residual)).collect();
+        let points: Vec<(f64, f64)> = cells
+            .iter()
+            .map(|cell| (plan.arguments[cell.row][0].to_f64(), cell.residual))
+            .collect();
         if cells.len() < 5 || cells.iter().all(|cell| cell.units() == Some(0)) {
             return None;
         }
         let local = |index: usize| {
-            let start = index.saturating_sub(NEIGHBOURS).min(points.len().saturating_sub(2 * NEIGHBOURS + 1));
-            let near = || (start..points.len()).take(2 * NEIGHBOURS + 1).filter(|&other| other != index).map(|other| points[other]);
-            let slope = median(near().map(|a| median(near().filter(|b| b.0 != a.0).map(|b| (b.1 - a.1) / (b.0 - a.0)))));
+            let start = index
+                .saturating_sub(NEIGHBOURS)
+                .min(points.len().saturating_sub(2 * NEIGHBOURS + 1));
+            let near = || {
+                (start..points.len())
+                    .take(2 * NEIGHBOURS + 1)
+                    .filter(|&other| other != index)
+                    .map(|other| points[other])
+            };
+            let slope =
+                median(near().map(|a| {
+                    median(near().filter(|b| b.0 != a.0).map(|b| (b.1 - a.1) / (b.0 - a.0)))
+                }));
             median(near().map(|(x, residual)| residual + slope * (points[index].0 - x)))
         };
         let values: Vec<f64> = (0..points.len()).map(local).collect();
-        let scatter = 1.48 * median(points.iter().zip(&values).map(|(point, value)| (point.1 - value).abs()));
+        let scatter =
+            1.48 * median(points.iter().zip(&values).map(|(point, value)| (point.1 - value).abs()));
         let size = median(values.iter().map(|value| value.abs()));
-        let following: Vec<&Comparison> = cells.iter().zip(&values).filter(|(cell, value)| (cell.residual - **value).abs() <= (5.0 * scatter).max(2.5)).map(|pair| *pair.0).collect();
-        let count = |sign: i128| following.iter().filter(|cell| cell.units().is_some_and(|units| units.signum() == sign)).count();
+        let following: Vec<&Comparison> = cells
+            .iter()
+            .zip(&values)
+            .filter(|(cell, value)| (cell.residual - **value).abs() <= (5.0 * scatter).max(2.5))
+            .map(|pair| *pair.0)
+            .collect();
+        let count = |sign: i128| {
+            following
+                .iter()
+                .filter(|cell| cell.units().is_some_and(|units| units.signum() == sign))
+                .count()
+        };
         let (low, high) = (count(-1), count(1));
         let lopsided = chance(low, high) < SIGNIFICANCE && scatter <= (size / 3.0).max(1.5);
         if following.is_empty() || !(lopsided || size > 0.75 && size > 3.0 * scatter) {
@@ -70,13 +98,23 @@ impl Trend {
         }
         let third = following.len().div_ceil(3);
         let (first, last) = (&following[..third], &following[following.len() - third..]);
-        let is_cut = |cell: &&Comparison| (-1.0..=0.0).contains(&(cell.residual * cell.computed.map_or(1.0, |computed| 1.0_f64.copysign(computed.units as f64))));
+        let is_cut = |cell: &&Comparison| {
+            (-1.0..=0.0).contains(
+                &(cell.residual
+                    * cell
+                        .computed
+                        .map_or(1.0, |computed| 1.0_f64.copysign(computed.units as f64))),
+            )
+        };
         Some(Self {
-            means: [&following[..], first, last].map(|cells| cells.iter().map(|cell| cell.residual).sum::<f64>() / cells.len() as f64),
+            means: [&following[..], first, last].map(|cells| {
+                cells.iter().map(|cell| cell.residual).sum::<f64>() / cells.len() as f64
+            }),
             rows: [first[0].row, first[third - 1].row, last[0].row, last[third - 1].row],
             signs: (low, high),
             is_truncation: following.iter().all(is_cut),
-            values, scatter,
+            values,
+            scatter,
         })
     }
 }

@@ -128,7 +128,11 @@ pub(crate) fn latitude(degrees: f64) -> String {
 /// `73°30′W`; Greenwich and its opposite have no letter.
 pub(crate) fn longitude(degrees: f64) -> String {
     let degrees = degrees.wrapped();
-    if degrees % 180.0 == 0.0 { brief_angle(degrees.abs()) } else { lettered(&brief_angle(degrees), ['E', 'W']) }
+    if degrees % 180.0 == 0.0 {
+        brief_angle(degrees.abs())
+    } else {
+        lettered(&brief_angle(degrees), ['E', 'W'])
+    }
 }
 
 #[cfg(test)]
@@ -139,8 +143,13 @@ mod tests {
     #[test]
     fn digits_are_grouped_as_in_1964() {
         for (value, places, printed) in [
-            (4_430_396.857, 3, "4430 396.857"), (99_538.745, 3, "99 538.745"), (0.033_654_49, 8, "0.0336 5449"),
-            (1.0002, 5, "1.000 20"), (1.000_144, 7, "1.000 1440"), (1230.6, 1, "1230.6"), (-24_500_000.0, 0, "−24 500 000"),
+            (4_430_396.857, 3, "4430 396.857"),
+            (99_538.745, 3, "99 538.745"),
+            (0.033_654_49, 8, "0.0336 5449"),
+            (1.0002, 5, "1.000 20"),
+            (1.000_144, 7, "1.000 1440"),
+            (1230.6, 1, "1230.6"),
+            (-24_500_000.0, 0, "−24 500 000"),
         ] {
             assert_eq!(number(value, places).replace(GAP, " "), printed);
         }

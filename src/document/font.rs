@@ -30,9 +30,18 @@ pub(crate) struct Font {
 
 static FONTS: LazyLock<[Font; 3]> = LazyLock::new(|| {
     [
-        Font::new("LibertinusSerif-Regular", include_bytes!("../../data/fonts/LibertinusSerif-Regular.otf")),
-        Font::new("LibertinusSerif-Italic", include_bytes!("../../data/fonts/LibertinusSerif-Italic.otf")),
-        Font::new("LibertinusSerif-Bold", include_bytes!("../../data/fonts/LibertinusSerif-Bold.otf")),
+        Font::new(
+            "LibertinusSerif-Regular",
+            include_bytes!("../../data/fonts/LibertinusSerif-Regular.otf"),
+        ),
+        Font::new(
+            "LibertinusSerif-Italic",
+            include_bytes!("../../data/fonts/LibertinusSerif-Italic.otf"),
+        ),
+        Font::new(
+            "LibertinusSerif-Bold",
+            include_bytes!("../../data/fonts/LibertinusSerif-Bold.otf"),
+        ),
     ]
 });
 
@@ -48,8 +57,14 @@ impl Font {
     fn new(name: &'static str, bytes: &'static [u8]) -> Self {
         let face = ttf_parser::Face::parse(bytes, 0).expect("the embedded fonts are whole");
         let pairs = face.tables().gpos.map_or(Vec::new(), |table| {
-            let lookups = table.features.find(Tag::from_bytes(b"kern")).into_iter().flat_map(|kern| kern.lookup_indices);
-            let subtables = lookups.filter_map(|index| table.lookups.get(index)).flat_map(|lookup| lookup.subtables.into_iter());
+            let lookups = table
+                .features
+                .find(Tag::from_bytes(b"kern"))
+                .into_iter()
+                .flat_map(|kern| kern.lookup_indices);
+            let subtables = lookups
+                .filter_map(|index| table.lookups.get(index))
+                .flat_map(|lookup| lookup.subtables.into_iter());
             let pair = |subtable| match subtable {
                 PositioningSubtable::Pair(pair) => Some(pair),
                 _ => None,
@@ -58,7 +73,8 @@ impl Font {
         });
         let kerning = (0..TABULATED).map(|_| OnceLock::new()).collect();
         let mut font = Self { name, bytes, face, pairs, advances: Vec::new(), kerning };
-        font.advances = (0..TABULATED).filter_map(char::from_u32).map(|c| font.advance(c)).collect();
+        font.advances =
+            (0..TABULATED).filter_map(char::from_u32).map(|c| font.advance(c)).collect();
         font
     }
 
@@ -77,15 +93,27 @@ impl Font {
     }
 
     pub fn advance(&self, c: char) -> u16 {
-        let measured = || self.face.glyph_hor_advance(GlyphId(self.glyph(self.drawn(c)).unwrap_or(0))).unwrap_or(0);
+        let measured = || {
+            self.face
+                .glyph_hor_advance(GlyphId(self.glyph(self.drawn(c)).unwrap_or(0)))
+                .unwrap_or(0)
+        };
         self.advances.get(c as usize).copied().unwrap_or_else(measured)
     }
 
     /// The adjustment between two characters. Digits have none, so that they stay in columns.
     pub fn kerning(&self, left: char, right: char) -> i16 {
-        let Some(row) = self.kerning.get(left as usize).filter(|_| left.is_alphabetic()) else { return 0 };
-        let followers = || (0..TABULATED).filter_map(char::from_u32).filter(|c| c.is_alphabetic() || ".,".contains(*c));
-        let row = row.get_or_init(|| followers().filter_map(|right| Some((right, self.pair(left, right)?))).collect());
+        let Some(row) = self.kerning.get(left as usize).filter(|_| left.is_alphabetic()) else {
+            return 0;
+        };
+        let followers = || {
+            (0..TABULATED)
+                .filter_map(char::from_u32)
+                .filter(|c| c.is_alphabetic() || ".,".contains(*c))
+        };
+        let row = row.get_or_init(|| {
+            followers().filter_map(|right| Some((right, self.pair(left, right)?))).collect()
+        });
         row.get(&right).copied().unwrap_or(0)
     }
 
@@ -95,7 +123,9 @@ impl Font {
             let index = table.coverage().get(left)?;
             match table {
                 PairAdjustment::Format1 { sets, .. } => sets.get(index)?.get(right),
-                PairAdjustment::Format2 { classes, matrix, .. } => matrix.get((classes.0.get(left), classes.1.get(right))),
+                PairAdjustment::Format2 { classes, matrix, .. } => {
+                    matrix.get((classes.0.get(left), classes.1.get(right)))
+                }
             }
         });
         found.map(|(first, _)| first.x_advance)
@@ -106,7 +136,9 @@ impl Span {
     /// Millimetres, within text of `size` points.
     pub fn width(&self, size: f64) -> f64 {
         let font = self.style.face.font();
-        let add = |(sum, before): (i64, char), c| (sum + i64::from(font.advance(c)) + i64::from(font.kerning(before, c)), c);
+        let add = |(sum, before): (i64, char), c| {
+            (sum + i64::from(font.advance(c)) + i64::from(font.kerning(before, c)), c)
+        };
         let (sum, last) = self.text.chars().fold((0, ' '), add);
         // A slanted letter leans over what follows it.
         let lean = match (self.style.face, last) {

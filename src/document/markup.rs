@@ -13,13 +13,16 @@ use super::{Align, Block, Cell, Face, Script, Style, Table, Text};
 
 const FUNCTIONS: [&str; 9] = ["sin", "cos", "tan", "cot", "sec", "ln", "exp", "artanh", "arctan"];
 
-/// Escapes text so that no character of it is markup.
-pub(super) fn escape(text: &str, output: &mut dyn std::io::Write) -> std::io::Result<()> {
-    for c in text.chars() {
-        let backslash = if c.is_ascii_punctuation() { "\\" } else { "" };
-        write!(output, "{backslash}{}", if c.is_control() { ' ' } else { c })?;
-    }
-    Ok(())
+/// `text` as markup in which no character has a meaning.
+pub(crate) fn escaped(text: &str) -> String {
+    let escape = |c: char| {
+        c.is_ascii_punctuation().then_some('\\').into_iter().chain([if c.is_control() {
+            ' '
+        } else {
+            c
+        }])
+    };
+    text.chars().flat_map(escape).collect()
 }
 
 /// One phrase, in which nothing begins a block.
@@ -32,7 +35,9 @@ pub(crate) fn text(markup: &str) -> Text {
 }
 
 pub(super) fn blocks(markup: &str) -> Vec<Block> {
-    let tidy = |block| if let Block::Paragraph(text) = block { Block::Paragraph(tied(&text)) } else { block };
+    let tidy = |block| {
+        if let Block::Paragraph(text) = block { Block::Paragraph(tied(&text)) } else { block }
+    };
     read(markup).into_iter().map(tidy).collect()
 }
 
@@ -40,7 +45,10 @@ pub(super) fn blocks(markup: &str) -> Vec<Block> {
 /// unit, or before a last word of a letter or two.
 fn tied(text: &Text) -> Text {
     let words = text.split(' ');
-    let plain: Vec<String> = words.iter().map(|word| word.chars().collect::<String>().trim_end_matches([',', '.', ';']).to_owned()).collect();
+    let plain: Vec<String> = words
+        .iter()
+        .map(|word| word.chars().collect::<String>().trim_end_matches([',', '.', ';']).to_owned())
+        .collect();
     let is_figure = |c: char| c.is_ascii_digit() || c == '−';
     let mut tied = Text::default();
     for (index, word) in words.iter().enumerate() {
@@ -48,10 +56,14 @@ fn tied(text: &Text) -> Text {
         if let [this, next, rest @ ..] = &plain[index..] {
             let is_tie = [this, next].iter().any(|word| *word == "=")
                 || matches!(this.as_str(), "E" | "N") && next.starts_with(is_figure)
-                || this.ends_with(is_figure) && matches!(next.as_str(), "m" | "mm" | "km" | "ft" | "ppm")
+                || this.ends_with(is_figure)
+                    && matches!(next.as_str(), "m" | "mm" | "km" | "ft" | "ppm")
                 || rest.is_empty() && next.chars().count() <= 2;
             let style = word.spans.last().map_or(Style::default(), |span| span.style);
-            tied.push(if is_tie { "\u{a0}" } else { " " }, if style.face == Face::Bold { style } else { Style::default() });
+            tied.push(
+                if is_tie { "\u{a0}" } else { " " },
+                if style.face == Face::Bold { style } else { Style::default() },
+            );
         }
     }
     tied
@@ -78,7 +90,10 @@ impl Reader {
     fn take(&mut self, event: Event) {
         match event {
             Event::InlineHtml(tag) if &*tag == "<br>" => self.text.push("\n", self.style),
-            Event::Text(words) | Event::Code(words) | Event::InlineHtml(words) | Event::Html(words) => {
+            Event::Text(words)
+            | Event::Code(words)
+            | Event::InlineHtml(words)
+            | Event::Html(words) => {
                 self.text.push(&words, self.style);
             }
             Event::SoftBreak => self.text.push(" ", self.style),
@@ -93,20 +108,29 @@ impl Reader {
             Event::Start(Tag::Strong) => self.style.face = Face::Bold,
             Event::End(TagEnd::Emphasis | TagEnd::Strong) => self.style.face = Face::Regular,
             Event::Start(Tag::Item) => self.text.push("• ", self.style),
-            Event::End(TagEnd::Paragraph | TagEnd::Item | TagEnd::CodeBlock | TagEnd::HtmlBlock) => self.end_paragraph(),
+            Event::End(
+                TagEnd::Paragraph | TagEnd::Item | TagEnd::CodeBlock | TagEnd::HtmlBlock,
+            ) => self.end_paragraph(),
             Event::End(TagEnd::Heading(level)) => {
-                let kind = if level == HeadingLevel::H1 { Block::Heading } else { Block::Subheading };
+                let kind =
+                    if level == HeadingLevel::H1 { Block::Heading } else { Block::Subheading };
                 self.blocks.push(kind(std::mem::take(&mut self.text)));
             }
-            Event::Start(Tag::Table(alignments)) => self.table.aligns = alignments.into_iter().map(align).collect(),
+            Event::Start(Tag::Table(alignments)) => {
+                self.table.aligns = alignments.into_iter().map(align).collect()
+            }
             Event::End(TagEnd::TableCell) => self.row.push(std::mem::take(&mut self.text)),
             Event::End(TagEnd::TableHead) => self.table.heads = std::mem::take(&mut self.row),
             Event::End(TagEnd::TableRow) if self.row.iter().all(Text::is_empty) => {
                 self.row.clear();
                 self.table.start_block();
             }
-            Event::End(TagEnd::TableRow) => self.table.rows.push(self.row.drain(..).map(Cell::from).collect()),
-            Event::End(TagEnd::Table) => self.blocks.push(Block::Table(std::mem::take(&mut self.table))),
+            Event::End(TagEnd::TableRow) => {
+                self.table.rows.push(self.row.drain(..).map(Cell::from).collect())
+            }
+            Event::End(TagEnd::Table) => {
+                self.blocks.push(Block::Table(std::mem::take(&mut self.table)))
+            }
             _ => {}
         }
     }
@@ -165,7 +189,9 @@ fn atom(first: char, chars: &mut Peekable<Chars>, script: Script, text: &mut Tex
         'α'..='ω' => face = Face::Italic,
         _ if first.is_ascii_alphabetic() => {
             word.extend(std::iter::from_fn(|| chars.next_if(char::is_ascii_alphabetic)));
-            let numeral = word.chars().all(|c| "IVX".contains(c)) && chars.peek() == Some(&')') && text.chars().last() == Some('(');
+            let numeral = word.chars().all(|c| "IVX".contains(c))
+                && chars.peek() == Some(&')')
+                && text.chars().last() == Some('(');
             if !numeral && !FUNCTIONS.contains(&word.as_str()) {
                 face = Face::Italic;
             }
@@ -182,16 +208,15 @@ mod tests {
     #[test]
     fn escaped_text_comes_back_as_typed() {
         let typed = r#"1. <b>Côte & "Nord"</b> *a* $x_1$ | `b` \ &amp; # [c](d)"#;
-        let mut escaped = Vec::new();
-        escape(typed, &mut escaped).unwrap();
-        assert_eq!(text(&String::from_utf8(escaped).unwrap()), Text::from(typed));
+        assert_eq!(text(&escaped(typed)), Text::from(typed));
     }
 
     #[test]
     fn variables_are_italic_and_functions_upright() {
         let formula = text("$(IV)p^{12} - sin φ_0$");
         assert_eq!(formula.to_string(), "(IV)p¹² − sin φ₀");
-        let italic: Vec<_> = formula.spans.iter().filter(|span| span.style.face == Face::Italic).collect();
+        let italic: Vec<_> =
+            formula.spans.iter().filter(|span| span.style.face == Face::Italic).collect();
         assert_eq!(italic.iter().map(|span| span.text.as_str()).collect::<String>(), "pφ");
     }
 }

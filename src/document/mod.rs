@@ -10,7 +10,7 @@ mod templates;
 mod text;
 
 pub(crate) use drawing::{Drawing, Label, Paint, Point, Shape};
-pub(crate) use markup::text as marked_up;
+pub(crate) use markup::{escaped, text as marked_up};
 pub(crate) use records::{Field, Records};
 pub(crate) use table::{Align, Cell, Table};
 pub(crate) use templates::{Templates, Words};
@@ -98,7 +98,9 @@ impl Paper {
 impl Block {
     /// The paragraphs among `blocks` as plain text, a line to each.
     pub fn prose(blocks: &[Self]) -> String {
-        let paragraph = |block: &Self| if let Self::Paragraph(text) = block { Some(text.to_string()) } else { None };
+        let paragraph = |block: &Self| {
+            if let Self::Paragraph(text) = block { Some(text.to_string()) } else { None }
+        };
         blocks.iter().filter_map(paragraph).collect::<Vec<_>>().join("\n")
     }
 }

@@ -58,7 +58,7 @@ impl Templates {
             override_from(folder, &mut files)?;
         }
         let mut tera = Tera::new();
-        tera.set_escape_fn(markup::escape);
+        tera.set_escape_fn(|text, output| output.write_all(markup::escaped(text).as_bytes()));
         tera.autoescape_on([""]);
         let common = files.get(COMMON).into_iter().flatten();
         tera.add_raw_templates(common.map(|(name, section)| (name, &section.source)))
@@ -83,11 +83,16 @@ fn sections(origin: &str, text: &str) -> Result<BTreeMap<String, Section>> {
             if sections.iter().any(|(earlier, _)| earlier == name) {
                 refuse!("{origin}, line {line}: the section @{name} is there twice; keep one");
             }
-            sections.push((name.to_owned(), Section { origin: origin.to_owned(), line, source: source.to_owned() }));
+            sections.push((
+                name.to_owned(),
+                Section { origin: origin.to_owned(), line, source: source.to_owned() },
+            ));
         } else if let Some((_, section)) = sections.last_mut() {
             section.source.extend(["\n", content]);
         } else if !content.trim().is_empty() && !content.starts_with("{#") {
-            refuse!("{origin}, line {line}: this text is in no section; begin one with a line such as `@title`");
+            refuse!(
+                "{origin}, line {line}: this text is in no section; begin one with a line such as `@title`"
+            );
         }
     }
     for (_, section) in &mut sections {
@@ -96,10 +101,19 @@ fn sections(origin: &str, text: &str) -> Result<BTreeMap<String, Section>> {
     Ok(sections.into_iter().collect())
 }
 
-fn override_from(folder: &Path, files: &mut BTreeMap<String, BTreeMap<String, Section>>) -> Result<()> {
+fn override_from(
+    folder: &Path,
+    files: &mut BTreeMap<String, BTreeMap<String, Section>>,
+) -> Result<()> {
     let list = |folder: &Path| -> Result<Vec<_>> {
-        let entries = std::fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-        entries.map_err(|cause| refusal!("cannot read the templates in {}: {cause}; `gridbook templates DIR` writes a set", folder.display()))
+        let entries = std::fs::read_dir(folder)
+            .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        entries.map_err(|cause| {
+            refusal!(
+                "cannot read the templates in {}: {cause}; `gridbook templates DIR` writes a set",
+                folder.display()
+            )
+        })
     };
     let mut paths = list(folder)?;
     for inner in paths.clone().iter().filter(|path| path.is_dir()) {
@@ -108,15 +122,22 @@ fn override_from(folder: &Path, files: &mut BTreeMap<String, BTreeMap<String, Se
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "tera"));
     paths.sort();
     if paths.is_empty() {
-        refuse!("{} holds no .tera file; `gridbook templates DIR` writes a set to start from", folder.display());
+        refuse!(
+            "{} holds no .tera file; `gridbook templates DIR` writes a set to start from",
+            folder.display()
+        );
     }
     let names: Vec<String> = files.keys().cloned().collect();
     for path in paths {
-        let (key, origin) = (file_key(path.strip_prefix(folder).unwrap_or(&path)), path.display().to_string());
-        let file = files.get_mut(&key).ok_or_else(|| unknown("template", &key, names.iter().map(String::as_str)).at(&origin))?;
+        let (key, origin) =
+            (file_key(path.strip_prefix(folder).unwrap_or(&path)), path.display().to_string());
+        let file = files.get_mut(&key).ok_or_else(|| {
+            unknown("template", &key, names.iter().map(String::as_str)).at(&origin)
+        })?;
         for (name, section) in sections(&origin, &whole_file::read(&path)?)? {
             if !file.contains_key(&name) {
-                return Err(unknown("section", &name, file.keys().map(String::as_str)).at(format_args!("{origin}, line {}", section.line)));
+                return Err(unknown("section", &name, file.keys().map(String::as_str))
+                    .at(format_args!("{origin}, line {}", section.line)));
             }
             file.insert(name, section);
         }
@@ -129,7 +150,11 @@ impl Section {
     fn fault(&self, tera: &Tera, values: &Context) -> Error {
         let placed = "\n".repeat(self.line - 1) + &self.source;
         let report = tera.render_str(&placed, values, true).err().map(|fault| fault.to_string());
-        refusal!("in the template {}:\n{}", self.origin, report.unwrap_or_default().replace("__tera_one_off", &self.origin))
+        refusal!(
+            "in the template {}:\n{}",
+            self.origin,
+            report.unwrap_or_default().replace("__tera_one_off", &self.origin)
+        )
     }
 }
 
@@ -147,7 +172,9 @@ impl Words<'_> {
     }
 
     fn section(&self, name: &str) -> Option<&Section> {
-        [self.file.as_str(), COMMON].iter().find_map(|file| self.templates.files.get(*file)?.get(name))
+        [self.file.as_str(), COMMON]
+            .iter()
+            .find_map(|file| self.templates.files.get(*file)?.get(name))
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -156,9 +183,12 @@ impl Words<'_> {
 
     /// A section with its variables filled in, still as markup.
     pub fn markup(&self, name: &str) -> Result<String> {
-        let section = self.section(name).ok_or_else(|| refusal!("the template {} has no section @{name}", self.file))?;
+        let section = self
+            .section(name)
+            .ok_or_else(|| refusal!("the template {} has no section @{name}", self.file))?;
         let tera = &self.templates.tera;
-        tera.render_str(&section.source, &self.values, true).map_err(|_| section.fault(tera, &self.values))
+        tera.render_str(&section.source, &self.values, true)
+            .map_err(|_| section.fault(tera, &self.values))
     }
 
     /// A section as one phrase.

@@ -118,7 +118,8 @@ impl Text {
     /// its last digit.
     pub fn split_at_point(&self) -> (Self, Self) {
         let chars: Vec<char> = self.chars().collect();
-        let after_digits = || chars.iter().rposition(char::is_ascii_digit).map_or(chars.len(), |at| at + 1);
+        let after_digits =
+            || chars.iter().rposition(char::is_ascii_digit).map_or(chars.len(), |at| at + 1);
         self.split_at(chars.iter().position(|&c| c == '.').unwrap_or_else(after_digits))
     }
 

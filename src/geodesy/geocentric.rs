@@ -23,7 +23,8 @@ pub(crate) fn geodetic(ellipsoid: &Ellipsoid, point: Vector3<f64>) -> (Position,
     let mut latitude = point.z.atan2(across * (1.0 - e2));
     for _ in 0..3 {
         let (sin, cos) = (axis_ratio * latitude.sin()).atan2(latitude.cos()).sin_cos();
-        latitude = (point.z + e2 * a / axis_ratio * sin.powi(3)).atan2(across - e2 * a * cos.powi(3));
+        latitude =
+            (point.z + e2 * a / axis_ratio * sin.powi(3)).atan2(across - e2 * a * cos.powi(3));
     }
     let (sin, cos) = latitude.sin_cos();
     let height = across * cos + point.z * sin - a * (1.0 - e2 * sin * sin).sqrt();

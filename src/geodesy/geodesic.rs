@@ -25,7 +25,8 @@ impl Geodesics {
     }
 
     pub fn direct(&self, from: Position, azimuth: f64, length: f64) -> Geodesic {
-        let (latitude, longitude, onward) = self.0.direct(from.latitude, from.longitude, azimuth, length);
+        let (latitude, longitude, onward) =
+            self.0.direct(from.latitude, from.longitude, azimuth, length);
         Geodesic::new(Position::new(latitude, longitude), length, azimuth, onward)
     }
 

@@ -1,8 +1,8 @@
 //! The part of the Earth that a grid's tables and charts cover.
 
 use super::Definition;
-use crate::geodesy::projection::Method;
 use crate::error::{Result, quoted, refuse};
+use crate::geodesy::projection::Method;
 use crate::input::angle;
 use crate::numeric::{Real, Wide};
 
@@ -51,14 +51,20 @@ impl Area {
     /// Reads `FROM:TO`.
     pub fn parse_latitudes(text: &str) -> Result<(f64, f64)> {
         let [from, to] = text.split(':').collect::<Vec<_>>()[..] else {
-            refuse!("{} is not a range of latitudes; write it as FROM:TO, such as 45:47", quoted(text));
+            refuse!(
+                "{} is not a range of latitudes; write it as FROM:TO, such as 45:47",
+                quoted(text)
+            );
         };
         let (south, north) = (angle::latitude(from)?.to_f64(), angle::latitude(to)?.to_f64());
         if south > north {
             refuse!("the range {} is reversed; put the southern latitude first", quoted(text));
         }
         if north - south < 1.0 / 60.0 - 1e-12 {
-            refuse!("the range {} is empty; give latitudes that are a minute or more apart", quoted(text));
+            refuse!(
+                "the range {} is empty; give latitudes that are a minute or more apart",
+                quoted(text)
+            );
         }
         Ok((south, north))
     }
@@ -92,7 +98,9 @@ impl Area {
             }
             (Method::TransverseMercator, _) => about(origin, origin, 5.0),
             (Method::DoubleStereographic, _) => about(origin, origin, 2.0),
-            (Method::Lambert, Some((a, b))) if a != b => about(a.min(b), a.max(b), ((a - b).abs() / 4.0).max(0.5)),
+            (Method::Lambert, Some((a, b))) if a != b => {
+                about(a.min(b), a.max(b), ((a - b).abs() / 4.0).max(0.5))
+            }
             (Method::Lambert, Some((a, _))) => about(a, a, 2.0),
             (Method::Mercator, Some((a, _))) if a != 0.0 => about(a, a, 15.0),
             (Method::Mercator | Method::Lambert, _) => (-80.0, 80.0),
@@ -100,7 +108,9 @@ impl Area {
             (Method::PolarStereographic, _) => (-90.0, -60.0),
         };
         // As wide on the ground as it is tall; a Lambert is chosen for country that is wider.
-        let square = (latitudes.1 - latitudes.0) / 2.0 / latitudes.0.midpoint(latitudes.1).to_radians().cos();
+        let square = (latitudes.1 - latitudes.0)
+            / 2.0
+            / latitudes.0.midpoint(latitudes.1).to_radians().cos();
         let reach = match definition.parameters.method {
             Method::Mercator | Method::PolarStereographic => 180.0,
             Method::Lambert => (square * 1.5).ceil().min(45.0),

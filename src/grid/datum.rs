@@ -26,7 +26,8 @@ impl Datum {
         let name = name.strip_prefix("D_").unwrap_or(name).replace('_', " ");
         let lower = name.to_lowercase();
         let words = lower.split(|c: char| !c.is_alphanumeric());
-        let key: String = words.filter(|word| !["datum", "of", "ensemble"].contains(word)).collect();
+        let key: String =
+            words.filter(|word| !["datum", "of", "ensemble"].contains(word)).collect();
         let key = SPELLINGS.iter().fold(key, |key, (long, short)| key.replace(long, short));
         let (key, version) = match key.split_once("version") {
             Some((base, version)) => (base.to_owned(), Some(version.to_owned())),
@@ -60,8 +61,14 @@ mod tests {
         let differ = |a, b| Datum::named(a).differs_from(&Datum::named(b));
         assert!(!differ("D_North_American_1983", "North_American_Datum_1983"));
         assert!(!differ("NAD83", "North_American_Datum_1983"));
-        assert!(!differ("NAD83_Canadian_Spatial_Reference_System", "North_American_Datum_of_1983_CSRS_version_6"));
+        assert!(!differ(
+            "NAD83_Canadian_Spatial_Reference_System",
+            "North_American_Datum_of_1983_CSRS_version_6"
+        ));
         assert!(differ("NAD83_Canadian_Spatial_Reference_System", "North_American_Datum_1983"));
-        assert!(differ("North_American_Datum_of_1983_CSRS_version_4", "North_American_Datum_of_1983_CSRS_version_6"));
+        assert!(differ(
+            "North_American_Datum_of_1983_CSRS_version_4",
+            "North_American_Datum_of_1983_CSRS_version_6"
+        ));
     }
 }

@@ -33,7 +33,14 @@ impl Definition {
     pub(super) fn has_layout_of(&self, other: &Self) -> bool {
         let layout = |d: &Self| {
             let Parameters { method, origin_latitude, scale, parallels } = d.parameters;
-            let numbers = [origin_latitude, scale, d.meridian, d.false_easting, d.false_northing, d.unit.metres];
+            let numbers = [
+                origin_latitude,
+                scale,
+                d.meridian,
+                d.false_easting,
+                d.false_northing,
+                d.unit.metres,
+            ];
             (method, parallels.is_some(), numbers.map(Real::to_f64))
         };
         layout(self) == layout(other)
@@ -41,11 +48,18 @@ impl Definition {
 
     /// Refuses two grids between which a conversion would need a datum shift.
     pub fn check_same_datum(&self, other: &Self) -> Result<()> {
-        const WHY: &str = "gridbook shifts no datum, so transform the points with a program that does";
+        const WHY: &str =
+            "gridbook shifts no datum, so transform the points with a program that does";
         if !self.spheroid.same_as(&other.spheroid) {
-            refuse!("the grids are on different ellipsoids, {} and {}; {WHY}", self.spheroid.label(), other.spheroid.label());
+            refuse!(
+                "the grids are on different ellipsoids, {} and {}; {WHY}",
+                self.spheroid.label(),
+                other.spheroid.label()
+            );
         }
-        if let Some((mine, theirs)) = self.datum.as_ref().zip(other.datum.as_ref()) && mine.differs_from(theirs) {
+        if let Some((mine, theirs)) = self.datum.as_ref().zip(other.datum.as_ref())
+            && mine.differs_from(theirs)
+        {
             refuse!("the grids are on different datums, {} and {}; {WHY}", mine.name, theirs.name);
         }
         Ok(())
@@ -62,10 +76,16 @@ impl Definition {
         if !(0.5..=2.0).contains(&parameters.scale.to_f64()) {
             refuse!("the scale factor must lie between 0.5 and 2");
         }
-        if [self.meridian, self.prime_meridian].iter().any(|longitude| longitude.to_f64().abs() > 720.0) {
+        if [self.meridian, self.prime_meridian]
+            .iter()
+            .any(|longitude| longitude.to_f64().abs() > 720.0)
+        {
             refuse!("the central or the prime meridian is not a longitude in degrees");
         }
-        if [self.false_easting, self.false_northing].iter().any(|offset| offset.to_f64().abs() > 1e9) {
+        if [self.false_easting, self.false_northing]
+            .iter()
+            .any(|offset| offset.to_f64().abs() > 1e9)
+        {
             refuse!("the false easting or northing is beyond 1000000000");
         }
         let at_pole = |latitude: f64| latitude.abs() > 89.99;
@@ -74,14 +94,20 @@ impl Definition {
                 refuse!("a standard parallel cannot be at the pole; use the polar stereographic")
             }
             Method::Lambert if (first + second).abs() < 0.1 => {
-                refuse!("standard parallels that balance about the equator make no cone; use the Mercator")
+                refuse!(
+                    "standard parallels that balance about the equator make no cone; use the Mercator"
+                )
             }
             Method::Lambert if at_pole(origin) && origin * (first + second) < 0.0 => {
                 refuse!("the latitude of origin is the pole that the cone does not reach")
             }
-            Method::Mercator if origin != 0.0 => refuse!("a Mercator's latitude of origin must be 0"),
+            Method::Mercator if origin != 0.0 => {
+                refuse!("a Mercator's latitude of origin must be 0")
+            }
             Method::DoubleStereographic if at_pole(origin) => {
-                refuse!("a double stereographic cannot be centred on a pole; use the polar stereographic")
+                refuse!(
+                    "a double stereographic cannot be centred on a pole; use the polar stereographic"
+                )
             }
             Method::PolarStereographic if origin.abs() != 90.0 => refuse!(
                 "the oblique stereographic in one step (PROJ's `stere`) is not supported; \
@@ -90,13 +116,16 @@ impl Definition {
             Method::PolarStereographic if first * origin < 0.0 => {
                 refuse!("the standard parallel is not in the pole's hemisphere")
             }
-            Method::Mercator | Method::PolarStereographic if first != 0.0 && parameters.scale.to_f64() != 1.0 => {
+            Method::Mercator | Method::PolarStereographic
+                if first != 0.0 && parameters.scale.to_f64() != 1.0 =>
+            {
                 refuse!("both a standard parallel and a scale factor are given; keep one")
             }
             _ => {}
         }
         parameters.origin_latitude = restored_angle(parameters.origin_latitude);
-        parameters.parallels = parameters.parallels.map(|(a, b)| (restored_angle(a), restored_angle(b)));
+        parameters.parallels =
+            parameters.parallels.map(|(a, b)| (restored_angle(a), restored_angle(b)));
         parameters.scale = restored(parameters.scale, 12, 5e-16);
         self.meridian = restored_angle(self.meridian).wrapped();
         self.false_easting = restored(self.false_easting, 5, 1e-8);

@@ -9,7 +9,17 @@ use crate::numeric::{Fixed, Real, Wide};
 /// A set of zones that share a name. A provincial stereographic is a family of one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Family {
-    Canada3tm, Mtm, Alberta3tm, Utm, Ups, Nb, Pei, Ns, Nb1977, Pei1977, Ns1977,
+    Canada3tm,
+    Mtm,
+    Alberta3tm,
+    Utm,
+    Ups,
+    Nb,
+    Pei,
+    Ns,
+    Nb1977,
+    Pei1977,
+    Ns1977,
 }
 
 /// One named grid.
@@ -24,16 +34,38 @@ pub(crate) struct Member {
 
 /// The central meridian west of Greenwich, and the latitudes, of MTM zones 1 to 17.
 const MTM: [(f64, f64, f64); 17] = [
-    (53.0, 46.0, 50.0), (56.0, 46.0, 55.0), (58.5, 47.0, 56.0), (61.5, 47.0, 59.0), (64.5, 47.0, 61.0),
-    (67.5, 47.0, 59.0), (70.5, 45.0, 62.0), (73.5, 44.0, 63.0), (76.5, 43.0, 63.0), (79.5, 42.0, 63.0),
-    (82.5, 41.0, 46.0), (81.0, 46.0, 56.0), (84.0, 46.0, 56.0), (87.0, 47.0, 57.0), (90.0, 47.0, 57.0),
-    (93.0, 48.0, 56.0), (96.0, 48.0, 54.0),
+    (53.0, 46.0, 50.0),
+    (56.0, 46.0, 55.0),
+    (58.5, 47.0, 56.0),
+    (61.5, 47.0, 59.0),
+    (64.5, 47.0, 61.0),
+    (67.5, 47.0, 59.0),
+    (70.5, 45.0, 62.0),
+    (73.5, 44.0, 63.0),
+    (76.5, 43.0, 63.0),
+    (79.5, 42.0, 63.0),
+    (82.5, 41.0, 46.0),
+    (81.0, 46.0, 56.0),
+    (84.0, 46.0, 56.0),
+    (87.0, 47.0, 57.0),
+    (90.0, 47.0, 57.0),
+    (93.0, 48.0, 56.0),
+    (96.0, 48.0, 54.0),
 ];
 
 impl Family {
     pub const ALL: [Self; 11] = [
-        Self::Canada3tm, Self::Mtm, Self::Alberta3tm, Self::Utm, Self::Ups, Self::Nb, Self::Pei,
-        Self::Ns, Self::Nb1977, Self::Pei1977, Self::Ns1977,
+        Self::Canada3tm,
+        Self::Mtm,
+        Self::Alberta3tm,
+        Self::Utm,
+        Self::Ups,
+        Self::Nb,
+        Self::Pei,
+        Self::Ns,
+        Self::Nb1977,
+        Self::Pei1977,
+        Self::Ns1977,
     ];
 
     pub fn name(self) -> &'static str {
@@ -46,7 +78,11 @@ impl Family {
 
     /// The name by which a user asks for one of its members.
     pub fn full_name(self, member: &Member) -> String {
-        if member.zone.is_empty() { self.name().to_owned() } else { format!("{}:{}", self.name(), member.zone) }
+        if member.zone.is_empty() {
+            self.name().to_owned()
+        } else {
+            format!("{}:{}", self.name(), member.zone)
+        }
     }
 
     fn names(self) -> (&'static str, &'static str) {
@@ -78,7 +114,9 @@ impl Family {
     /// The index of the member in which a position lies, or else of the nearest.
     pub fn pick(self, position: Position) -> usize {
         let (latitude, west) = (position.latitude, -position.longitude.wrapped());
-        let strip = |east_edge: f64, last: usize| (((west - east_edge) / 3.0).ceil() as usize).clamp(1, last + 1) - 1;
+        let strip = |east_edge: f64, last: usize| {
+            (((west - east_edge) / 3.0).ceil() as usize).clamp(1, last + 1) - 1
+        };
         match self {
             Self::Canada3tm => strip(52.5, 29),
             Self::Alberta3tm => strip(109.5, 3),
@@ -88,7 +126,13 @@ impl Family {
             Self::Nb | Self::Pei | Self::Nb1977 | Self::Pei1977 => 0,
             Self::Mtm => {
                 // In Ontario the border of zone 10 steps east at 46°N and again at 47°N.
-                let border = if latitude < 46.0 { 81.0 } else if latitude < 47.0 { 80.25 } else { 79.5 };
+                let border = if latitude < 46.0 {
+                    81.0
+                } else if latitude < 47.0 {
+                    80.25
+                } else {
+                    79.5
+                };
                 match west {
                     ..=57.5 => strip(51.5, 1),
                     _ if west <= border => 2 + strip(57.0, 7),
@@ -101,19 +145,31 @@ impl Family {
 
     pub fn members(self) -> Vec<Member> {
         let (clarke, grs) = (Spheroid::clarke_1866(), Spheroid::grs_80());
-        let transverse = |zone: String, spheroid: &Spheroid, meridian, scale, false_origin, latitudes| {
-            let parameters = parameters(Method::TransverseMercator, 0.0, scale);
-            let zones = Zones { width: if self == Self::Utm { 6.0 } else { 3.0 }.into(), assumed: false };
-            let area = Area { latitudes, offsets: (-zones.reach(), zones.reach()), assumed: false };
-            Member { zones: Some(zones), ..self.member(zone, spheroid, parameters, meridian, false_origin, area) }
-        };
+        let transverse =
+            |zone: String, spheroid: &Spheroid, meridian, scale, false_origin, latitudes| {
+                let parameters = parameters(Method::TransverseMercator, 0.0, scale);
+                let zones = Zones {
+                    width: if self == Self::Utm { 6.0 } else { 3.0 }.into(),
+                    assumed: false,
+                };
+                let area =
+                    Area { latitudes, offsets: (-zones.reach(), zones.reach()), assumed: false };
+                Member {
+                    zones: Some(zones),
+                    ..self.member(zone, spheroid, parameters, meridian, false_origin, area)
+                }
+            };
         let stereographic = |spheroid, (latitude, meridian), false_origin, latitudes, offsets| {
             let parameters = parameters(Method::DoubleStereographic, latitude, 999_912);
             let area = Area { latitudes, offsets, assumed: false };
             vec![self.member(String::new(), spheroid, parameters, meridian, false_origin, area)]
         };
-        let new_brunswick = |on, false_origin| stereographic(on, (46.5, -66.5), false_origin, (44.0, 49.0), (-3.0, 3.0));
-        let island = |on, false_origin| stereographic(on, (47.25, -63.0), false_origin, (45.0, 48.0), (-2.0, 2.0));
+        let new_brunswick = |on, false_origin| {
+            stereographic(on, (46.5, -66.5), false_origin, (44.0, 49.0), (-3.0, 3.0))
+        };
+        let island = |on, false_origin| {
+            stereographic(on, (47.25, -63.0), false_origin, (45.0, 48.0), (-2.0, 2.0))
+        };
         let nova_scotia = |on, millions: f64| {
             let zone = |(zone, meridian, latitudes): (u8, f64, _)| {
                 let false_easting = (millions + f64::from(zone) + 0.5) * 1e6;
@@ -122,20 +178,58 @@ impl Family {
             [(4, -61.5, (44.0, 48.0)), (5, -64.5, (43.0, 47.0))].map(zone).into()
         };
         match self {
-            Self::Canada3tm => (54..=141_u8).step_by(3)
-                .map(|west| transverse(west.to_string(), &clarke, -f64::from(west), 1_000_000, (5e5, 0.0), (40.0, 80.0)))
+            Self::Canada3tm => (54..=141_u8)
+                .step_by(3)
+                .map(|west| {
+                    transverse(
+                        west.to_string(),
+                        &clarke,
+                        -f64::from(west),
+                        1_000_000,
+                        (5e5, 0.0),
+                        (40.0, 80.0),
+                    )
+                })
                 .collect(),
-            Self::Mtm => (1_u8..).zip(MTM)
-                .map(|(zone, (west, south, north))| transverse(zone.to_string(), &grs, -west, 999_900, (304_800.0, 0.0), (south, north)))
+            Self::Mtm => (1_u8..)
+                .zip(MTM)
+                .map(|(zone, (west, south, north))| {
+                    transverse(
+                        zone.to_string(),
+                        &grs,
+                        -west,
+                        999_900,
+                        (304_800.0, 0.0),
+                        (south, north),
+                    )
+                })
                 .collect(),
-            Self::Alberta3tm => (111..=120_u8).step_by(3)
-                .map(|west| transverse(west.to_string(), &grs, -f64::from(west), 999_900, (0.0, 0.0), (49.0, 60.0)))
+            Self::Alberta3tm => (111..=120_u8)
+                .step_by(3)
+                .map(|west| {
+                    transverse(
+                        west.to_string(),
+                        &grs,
+                        -f64::from(west),
+                        999_900,
+                        (0.0, 0.0),
+                        (49.0, 60.0),
+                    )
+                })
                 .collect(),
-            Self::Utm => [("", 0.0, (0.0, 84.0)), ("south", 1e7, (-80.0, 0.0))].into_iter()
+            Self::Utm => [("", 0.0, (0.0, 84.0)), ("south", 1e7, (-80.0, 0.0))]
+                .into_iter()
                 .flat_map(|side| (1..=60_u8).map(move |zone| (side, zone)))
                 .map(|((side, false_northing, latitudes), zone)| {
                     let meridian = f64::from(zone) * 6.0 - 183.0;
-                    transverse(format!("{zone}{side}"), &grs, meridian, 999_600, (5e5, false_northing), latitudes)
+                    transverse(
+                        format!("{zone}{side}"),
+                        &grs,
+                        meridian,
+                        999_600,
+                        (5e5, false_northing),
+                        latitudes,
+                    )
                 })
                 .collect(),
             Self::Ups => [("north", 90.0, (83.0, 90.0)), ("south", -90.0, (-90.0, -79.0))]
@@ -154,7 +248,15 @@ impl Family {
         }
     }
 
-    fn member(self, zone: String, spheroid: &Spheroid, parameters: Parameters, meridian: f64, false_origin: (f64, f64), area: Area) -> Member {
+    fn member(
+        self,
+        zone: String,
+        spheroid: &Spheroid,
+        parameters: Parameters,
+        meridian: f64,
+        false_origin: (f64, f64),
+        area: Area,
+    ) -> Member {
         let suffix = match self {
             _ if zone.is_empty() => String::new(),
             Self::Canada3tm | Self::Alberta3tm => format!(", meridian {zone}°W"),

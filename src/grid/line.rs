@@ -16,8 +16,9 @@ pub(crate) struct Line {
 }
 
 impl Line {
-    pub fn between(grid: &Grid, from: Position, to: Position) -> Result<Self> {
-        Ok(Self { from: grid.forward(from)?, to: grid.forward(to)?, geodesic: grid.geodesics().inverse(from, to) })
+    /// The line that joins the ends of a geodesic.
+    pub fn along(grid: &Grid, from: Position, geodesic: Geodesic) -> Result<Self> {
+        Ok(Self { from: grid.forward(from)?, to: grid.forward(geodesic.to)?, geodesic })
     }
 
     /// The line between two points given as easting and northing.
@@ -32,7 +33,8 @@ impl Line {
 
     /// t, the azimuth of the chord, in degrees.
     pub fn grid_azimuth(&self) -> f64 {
-        let (east, north) = (self.to.easting - self.from.easting, self.to.northing - self.from.northing);
+        let (east, north) =
+            (self.to.easting - self.from.easting, self.to.northing - self.from.northing);
         east.atan2(north).to_degrees().rem_euclid(360.0)
     }
 
@@ -48,6 +50,7 @@ impl Line {
 
     /// t − T at the end, looking back, in seconds.
     pub fn back_direction_correction(&self) -> f64 {
-        (self.grid_azimuth() + 180.0 - self.geodesic.back_azimuth + self.to.convergence).wrapped() * 3600.0
+        (self.grid_azimuth() + 180.0 - self.geodesic.back_azimuth + self.to.convergence).wrapped()
+            * 3600.0
     }
 }

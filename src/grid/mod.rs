@@ -88,14 +88,21 @@ impl Grid {
             geodesics: Geodesics::on(&ellipsoid),
             exact: OnceLock::new(),
             family: None,
-            name, definition, area, zones, ellipsoid,
+            name,
+            definition,
+            area,
+            zones,
+            ellipsoid,
         }
     }
 
     /// This grid, unless it only stands for a family.
     pub(crate) fn single(self) -> Result<Self> {
         if self.family.is_some() {
-            refuse!("`{}` has several zones; name one, as `gridbook list grids` shows them", self.name);
+            refuse!(
+                "`{}` has several zones; name one, as `gridbook list grids` shows them",
+                self.name
+            );
         }
         Ok(self)
     }
@@ -139,19 +146,25 @@ impl Grid {
         let (east, north) = self.false_origin();
         let (latitude, offset) = self.projection.inverse(easting - east, northing - north);
         let position = Position::new(latitude, (self.meridian() + offset).wrapped());
-        let returns = |p: &GridPoint| (p.easting - easting).abs() + (p.northing - northing).abs() < 1e-3;
+        let returns =
+            |p: &GridPoint| (p.easting - easting).abs() + (p.northing - northing).abs() < 1e-3;
         // A point on the seam, rounded outwards, comes back on the seam's other side.
         let on_seam = (offset.abs() - 180.0).abs() < 1e-7;
         let point = self.forward(position).ok().filter(|point| returns(point) || on_seam);
         let point = point.ok_or_else(|| {
-            refusal!("E {easting:.3}, N {northing:.3} is beyond the reach of the projection of {}", self.name)
+            refusal!(
+                "E {easting:.3}, N {northing:.3} is beyond the reach of the projection of {}",
+                self.name
+            )
         })?;
         Ok((position, GridPoint { easting, northing, ..point }))
     }
 
     /// The image of a point `offset` degrees east of the central meridian, without false origin.
     pub(crate) fn offsets(&self, latitude: f64, offset: f64) -> Result<Mapped<f64>> {
-        self.projection.forward(latitude, offset).ok_or_else(|| self.no_image(latitude, self.meridian() + offset))
+        self.projection
+            .forward(latitude, offset)
+            .ok_or_else(|| self.no_image(latitude, self.meridian() + offset))
     }
 
     /// As [`offsets`](Self::offsets), to 25 digits or more.
@@ -175,7 +188,8 @@ impl Grid {
     fn no_image(&self, latitude: f64, longitude: f64) -> Error {
         refusal!(
             "latitude {latitude:.4}, longitude {longitude:.4} is beyond the reach of the {} projection of {}",
-            self.method().name(), self.name
+            self.method().name(),
+            self.name
         )
     }
 
@@ -205,8 +219,11 @@ impl Grid {
     /// Within the grid's area, the greatest distance on the grid from the central meridian, and
     /// the greatest from the origin.
     pub(crate) fn farthest_offset(&self) -> (f64, f64) {
-        let images = steps(self.area.latitudes, 20).filter_map(|latitude| self.offsets(latitude, self.area.reach()).ok());
-        images.fold((0.0, 0.0), |(across, out): (f64, f64), p| (across.max(p.east.abs()), out.max(p.east.hypot(p.north))))
+        let images = steps(self.area.latitudes, 20)
+            .filter_map(|latitude| self.offsets(latitude, self.area.reach()).ok());
+        images.fold((0.0, 0.0), |(across, out): (f64, f64), p| {
+            (across.max(p.east.abs()), out.max(p.east.hypot(p.north)))
+        })
     }
 
     /// The solver of geodesics, in the grid's unit.
@@ -218,7 +235,10 @@ impl Grid {
     pub(crate) fn altered(&self, alter: impl FnOnce(&mut Definition)) -> Self {
         let mut definition = self.definition.clone();
         alter(&mut definition);
-        Self { family: self.family, ..Self::new(self.name.clone(), definition, self.area, self.zones) }
+        Self {
+            family: self.family,
+            ..Self::new(self.name.clone(), definition, self.area, self.zones)
+        }
     }
 
     /// The same grid, with its tables and charts covering these latitudes.

@@ -44,7 +44,8 @@ const KNOWN: [(&str, &str, &str, &str); 22] = [
 fn known() -> impl Iterator<Item = (&'static str, Spheroid)> {
     KNOWN.into_iter().filter_map(|(key, name, a, second)| {
         let (a, second) = (exact(a).ok()?, exact(second).ok()?);
-        let flattening = if second.to_f64() > 1e6 { (a - second) / a } else { Wide::from(1.0) / second };
+        let flattening =
+            if second.to_f64() > 1e6 { (a - second) / a } else { Wide::from(1.0) / second };
         Some((key, Spheroid { name: name.into(), a, flattening }))
     })
 }
@@ -65,20 +66,28 @@ impl Spheroid {
             "everest" => "evrst30",
             other => other,
         };
-        let found = known().find(|(key, known)| squeezed(key) == wanted || squeezed(&known.name) == wanted);
-        found.map(|(_, known)| known).ok_or_else(|| unknown("ellipsoid", name, KNOWN.map(|known| known.0)))
+        let found =
+            known().find(|(key, known)| squeezed(key) == wanted || squeezed(&known.name) == wanted);
+        found
+            .map(|(_, known)| known)
+            .ok_or_else(|| unknown("ellipsoid", name, KNOWN.map(|known| known.0)))
     }
 
     /// The ellipsoid of this size. One that we know gets its name and its defining figures.
     pub fn of_size(name: &str, a: Wide, flattening: Wide) -> Result<Self> {
         if !(6.0e6..=7.0e6).contains(&a.to_f64()) {
-            refuse!("the ellipsoid's axis is not the Earth's; give it in metres, from 6000000 to 7000000");
+            refuse!(
+                "the ellipsoid's axis is not the Earth's; give it in metres, from 6000000 to 7000000"
+            );
         }
         if !(0.0..=1.0 / 150.0).contains(&flattening.to_f64()) {
             refuse!("the ellipsoid's flattening is not the Earth's; give one from 0 to 1/150");
         }
         let given = Self { name: name.replace('_', " "), a, flattening };
-        Ok(known().map(|(_, known)| known).find(|known| known.agrees_with(&given, 1e-17)).unwrap_or(given))
+        Ok(known()
+            .map(|(_, known)| known)
+            .find(|known| known.agrees_with(&given, 1e-17))
+            .unwrap_or(given))
     }
 
     pub fn clarke_1866() -> Self {
@@ -99,7 +108,8 @@ impl Spheroid {
     }
 
     fn agrees_with(&self, other: &Self, in_flattening: f64) -> bool {
-        (self.a - other.a).to_f64().abs() < 1e-6 && (self.flattening - other.flattening).to_f64().abs() < in_flattening
+        (self.a - other.a).to_f64().abs() < 1e-6
+            && (self.flattening - other.flattening).to_f64().abs() < in_flattening
     }
 
     /// The ellipsoid with its lengths in metres.
@@ -110,7 +120,11 @@ impl Spheroid {
     /// The name, or else the size, for a message.
     pub fn label(&self) -> String {
         if self.name.is_empty() {
-            return format!("the ellipsoid of a = {}, f = {}", self.a.to_f64(), self.flattening.to_f64());
+            return format!(
+                "the ellipsoid of a = {}, f = {}",
+                self.a.to_f64(),
+                self.flattening.to_f64()
+            );
         }
         self.name.clone()
     }

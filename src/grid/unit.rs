@@ -23,7 +23,9 @@ const KNOWN: [(&str, f64, f64); 8] = [
 ];
 
 fn known() -> impl Iterator<Item = Unit> {
-    KNOWN.into_iter().map(|(name, above, below)| Unit { name: name.into(), metres: Wide::from(above) / below })
+    KNOWN
+        .into_iter()
+        .map(|(name, above, below)| Unit { name: name.into(), metres: Wide::from(above) / below })
 }
 
 impl Unit {

@@ -31,12 +31,15 @@ pub(super) fn parse(text: &str) -> Result<Definition> {
             refuse!("the parameter {} is given twice", quoted(term.text(0)));
         }
     }
-    let mut take = |keys: &[&str]| keys.iter().find_map(|key| terms.remove(*key)).map(|(_, value)| value);
+    let mut take =
+        |keys: &[&str]| keys.iter().find_map(|key| terms.remove(*key)).map(|(_, value)| value);
     let zero = Wide::from(0.0);
-    let (false_easting, false_northing) = (take(&["falseeasting"]).unwrap_or(zero), take(&["falsenorthing"]).unwrap_or(zero));
+    let (false_easting, false_northing) =
+        (take(&["falseeasting"]).unwrap_or(zero), take(&["falsenorthing"]).unwrap_or(zero));
     let scale = take(&["scalefactor"]).unwrap_or(1.0.into());
     let mut angle = |keys: &[&str]| take(keys).map(|value| value * angle_unit);
-    let meridian = angle(&["centralmeridian", "longitudeoforigin"]).unwrap_or(zero) + prime_meridian;
+    let meridian =
+        angle(&["centralmeridian", "longitudeoforigin"]).unwrap_or(zero) + prime_meridian;
     let origin = angle(&["latitudeoforigin"]);
     let (origin_latitude, parallels) = match method {
         Method::TransverseMercator | Method::DoubleStereographic => (origin.unwrap_or(zero), None),
@@ -44,12 +47,16 @@ pub(super) fn parse(text: &str) -> Result<Definition> {
             let first = angle(&["standardparallel1"]).or(origin).unwrap_or(zero);
             (origin.unwrap_or(zero), Some((first, angle(&["standardparallel2"]).unwrap_or(first))))
         }
-        Method::Mercator => (origin.unwrap_or(zero), angle(&["standardparallel1"]).filter(|&at| at != zero).map(|at| (at, at))),
+        Method::Mercator => (
+            origin.unwrap_or(zero),
+            angle(&["standardparallel1"]).filter(|&at| at != zero).map(|at| (at, at)),
+        ),
         Method::PolarStereographic => {
             // OGC's "latitude of origin" is the standard parallel; ESRI's plain Stereographic means it.
             let at = angle(&["standardparallel1"]).or(origin).unwrap_or(zero);
             let oblique = squeezed(system.child("PROJECTION")?.text(0)) == "stereographic";
-            let pole = if oblique || at == zero { at } else { 90.0_f64.copysign(at.to_f64()).into() };
+            let pole =
+                if oblique || at == zero { at } else { 90.0_f64.copysign(at.to_f64()).into() };
             (pole, (at != pole).then_some((at, at)))
         }
     };
@@ -59,9 +66,15 @@ pub(super) fn parse(text: &str) -> Result<Definition> {
     Definition {
         title: system.text(0).replace('_', " "),
         spheroid,
-        datum: Some(datum.text(0)).filter(|name| !squeezed(name).contains("unknown")).map(Datum::named),
+        datum: Some(datum.text(0))
+            .filter(|name| !squeezed(name).contains("unknown"))
+            .map(Datum::named),
         parameters: Parameters { method, origin_latitude, scale, parallels },
-        meridian, prime_meridian, false_easting, false_northing, unit,
+        meridian,
+        prime_meridian,
+        false_easting,
+        false_northing,
+        unit,
     }
     .checked()
 }
@@ -72,7 +85,10 @@ fn projected_system<'a>(root: &'a Node<'a>) -> Result<&'a Node<'a>> {
     }
     let system = if root.is("COMPD_CS") { root.all("PROJCS").next() } else { Some(root) };
     system.filter(|system| system.is("PROJCS")).ok_or_else(|| {
-        refusal!("{} is not a projected grid; for latitude and longitude, `convert` takes `geo`", quoted(root.text(0)))
+        refusal!(
+            "{} is not a projected grid; for latitude and longitude, `convert` takes `geo`",
+            quoted(root.text(0))
+        )
     })
 }
 
@@ -84,24 +100,42 @@ fn spheroid(node: &Node) -> Result<Spheroid> {
 
 fn method(system: &Node, spheroid: &Spheroid) -> Result<Method> {
     let name = system.child("PROJECTION")?.text(0);
-    let on_web_sphere = is_web_sphere(spheroid) || system.all("EXTENSION").any(|e| e.text(1).contains("+b=6378137"));
+    let on_web_sphere = is_web_sphere(spheroid)
+        || system.all("EXTENSION").any(|e| e.text(1).contains("+b=6378137"));
     let method = match squeezed(name).as_str() {
-        "mercatorauxiliarysphere" | "popularvisualisationpseudomercator" => refuse!("{WEB_MERCATOR}"),
+        "mercatorauxiliarysphere" | "popularvisualisationpseudomercator" => {
+            refuse!("{WEB_MERCATOR}")
+        }
         "mercator" | "mercator1sp" | "mercator2sp" if on_web_sphere => refuse!("{WEB_MERCATOR}"),
         "mercator" | "mercator1sp" | "mercator2sp" => Method::Mercator,
-        "transversemercator" | "gausskruger" | "transversemercatorcomplex" => Method::TransverseMercator,
+        "transversemercator" | "gausskruger" | "transversemercatorcomplex" => {
+            Method::TransverseMercator
+        }
         "transversemercatorsouthorientated" => {
-            refuse!("the south-oriented transverse Mercator is not supported: its axes point south and west")
+            refuse!(
+                "the south-oriented transverse Mercator is not supported: its axes point south and west"
+            )
         }
         "obliquestereographic" | "doublestereographic" => Method::DoubleStereographic,
-        "lambertconformalconic" | "lambertconformalconic1sp" | "lambertconformalconic2sp" => Method::Lambert,
-        "polarstereographic" | "stereographicnorthpole" | "stereographicsouthpole" | "stereographic" => Method::PolarStereographic,
+        "lambertconformalconic" | "lambertconformalconic1sp" | "lambertconformalconic2sp" => {
+            Method::Lambert
+        }
+        "polarstereographic"
+        | "stereographicnorthpole"
+        | "stereographicsouthpole"
+        | "stereographic" => Method::PolarStereographic,
         _ => refuse!("the projection {} is not supported; {OUR_PROJECTIONS}", quoted(name)),
     };
     // About the north pole both axes do point south, each along a meridian.
     let reversed = |axis: &&Node| ["south", "west"].contains(&squeezed(axis.text(1)).as_str());
-    if let Some(axis) = system.all("AXIS").find(reversed).filter(|_| method != Method::PolarStereographic) {
-        refuse!("the axis {} points {}, and axes that point south or west are not supported", quoted(axis.text(0)), squeezed(axis.text(1)));
+    if let Some(axis) =
+        system.all("AXIS").find(reversed).filter(|_| method != Method::PolarStereographic)
+    {
+        refuse!(
+            "the axis {} points {}, and axes that point south or west are not supported",
+            quoted(axis.text(0)),
+            squeezed(axis.text(1))
+        );
     }
     Ok(method)
 }

@@ -29,12 +29,16 @@ impl<'a> Node<'a> {
         if depth > WKT_DEPTH {
             refuse!("the WKT is nested deeper than the limit of {WKT_DEPTH} levels");
         }
-        *rest = rest.strip_prefix(['[', '(']).ok_or_else(|| refusal!("this is not WKT, which begins with PROJCS["))?;
+        *rest = rest
+            .strip_prefix(['[', '('])
+            .ok_or_else(|| refusal!("this is not WKT, which begins with PROJCS["))?;
         let mut node = Self { keyword, values: Vec::new(), children: Vec::new() };
         loop {
             *rest = rest.trim_start();
             if let Some(inside) = rest.strip_prefix('"') {
-                let (text, after) = inside.split_once('"').ok_or_else(|| refusal!("a quotation mark in the WKT is not closed"))?;
+                let (text, after) = inside
+                    .split_once('"')
+                    .ok_or_else(|| refusal!("a quotation mark in the WKT is not closed"))?;
                 node.values.push(text);
                 *rest = after.trim_start();
             } else {
@@ -50,7 +54,11 @@ impl<'a> Node<'a> {
                 return Ok(node);
             }
             *rest = rest.strip_prefix(',').ok_or_else(|| {
-                refusal!("the WKT's {} lacks a comma or its closing bracket, before {}", quoted(keyword), quoted(rest))
+                refusal!(
+                    "the WKT's {} lacks a comma or its closing bracket, before {}",
+                    quoted(keyword),
+                    quoted(rest)
+                )
             })?;
         }
     }
@@ -64,7 +72,9 @@ impl<'a> Node<'a> {
     }
 
     pub fn child(&self, keyword: &'static str) -> Result<&Self> {
-        self.all(keyword).next().ok_or_else(|| refusal!("the WKT's {} has no {keyword}", quoted(self.keyword)))
+        self.all(keyword)
+            .next()
+            .ok_or_else(|| refusal!("the WKT's {} has no {keyword}", quoted(self.keyword)))
     }
 
     /// Value number `index`; empty if there is none.
@@ -73,12 +83,14 @@ impl<'a> Node<'a> {
     }
 
     pub fn number(&self, index: usize) -> Result<Wide> {
-        exact(self.text(index)).map_err(|error| error.at(format_args!("{} {}", self.keyword, quoted(self.text(0)))))
+        exact(self.text(index))
+            .map_err(|error| error.at(format_args!("{} {}", self.keyword, quoted(self.text(0)))))
     }
 }
 
 fn word<'a>(rest: &mut &'a str) -> &'a str {
-    let (word, after) = rest.split_at(rest.find(['[', '(', ']', ')', ',', '"']).unwrap_or(rest.len()));
+    let (word, after) =
+        rest.split_at(rest.find(['[', '(', ']', ')', ',', '"']).unwrap_or(rest.len()));
     *rest = after;
     word.trim()
 }

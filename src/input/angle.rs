@@ -44,7 +44,8 @@ fn split_hemisphere(text: &str) -> (Option<(Coordinate, bool)>, &str) {
         return (Some(found), text[1..].trim_start());
     }
     // In 45d30m15s the last letter is a unit, and not south.
-    let seconds_unit = text.strip_suffix('s').is_some_and(|rest| rest.contains('m') && !rest.contains('s'));
+    let seconds_unit =
+        text.strip_suffix('s').is_some_and(|rest| rest.contains('m') && !rest.contains('s'));
     match text.chars().next_back().and_then(hemisphere) {
         Some(found) if !seconds_unit => (Some(found), text[..text.len() - 1].trim_end()),
         _ => (None, text),
@@ -58,7 +59,9 @@ fn split_unit(text: &str) -> Option<(usize, &str)> {
         (1, &["′", "'", "’", "´", "m"]),
         (0, &["°", "º", "˚", "deg", "d", "D"]),
     ];
-    MARKS.iter().find_map(|(part, marks)| Some((*part, marks.iter().find_map(|mark| text.strip_prefix(mark))?)))
+    MARKS.iter().find_map(|(part, marks)| {
+        Some((*part, marks.iter().find_map(|mark| text.strip_prefix(mark))?))
+    })
 }
 
 fn split_digits(text: &str) -> (&str, &str) {
@@ -85,7 +88,10 @@ fn parts(mut text: &str) -> Option<[Option<Decimal>; 3]> {
         *parts.get_mut(part)? = Some(Decimal::plain(&digits)?);
         next = part + 1;
         text = rest.trim_start();
-        text = text.strip_prefix(['-', ':']).filter(|more| !more.is_empty()).map_or(text, str::trim_start);
+        text = text
+            .strip_prefix(['-', ':'])
+            .filter(|more| !more.is_empty())
+            .map_or(text, str::trim_start);
     }
     (next > 0).then_some(parts)
 }
@@ -145,10 +151,19 @@ impl Angle {
     pub fn as_coordinate(self, coordinate: Coordinate, text: &str) -> Result<Self> {
         let size = self.to_f64().abs();
         match (coordinate, self.lettered) {
-            (Coordinate::Latitude, Some(Coordinate::Longitude)) => refuse!("{} is a longitude, not a latitude", quoted(text)),
-            (Coordinate::Longitude, Some(Coordinate::Latitude)) => refuse!("{} is a latitude, not a longitude", quoted(text)),
-            (Coordinate::Latitude, _) if size > 90.0 => refuse!("latitude {} is past the pole; give one from -90 to 90", quoted(text)),
-            (Coordinate::Longitude, _) if size > 360.0 => refuse!("longitude {} is more than a full turn; give one from -180 to 180", quoted(text)),
+            (Coordinate::Latitude, Some(Coordinate::Longitude)) => {
+                refuse!("{} is a longitude, not a latitude", quoted(text))
+            }
+            (Coordinate::Longitude, Some(Coordinate::Latitude)) => {
+                refuse!("{} is a latitude, not a longitude", quoted(text))
+            }
+            (Coordinate::Latitude, _) if size > 90.0 => {
+                refuse!("latitude {} is past the pole; give one from -90 to 90", quoted(text))
+            }
+            (Coordinate::Longitude, _) if size > 360.0 => refuse!(
+                "longitude {} is more than a full turn; give one from -180 to 180",
+                quoted(text)
+            ),
             _ => Ok(self),
         }
     }
@@ -174,7 +189,8 @@ impl Angle {
 fn scientific(text: &str) -> Option<Decimal> {
     let (_, power) = text.split_once(['e', 'E'])?;
     let marked = power.starts_with(['-', '+']) || text.contains('e');
-    let number = Decimal::parse(text, super::number::DecimalMark::Comma).or_else(|_| Decimal::parse(text, Default::default()));
+    let number = Decimal::parse(text, super::number::DecimalMark::Comma)
+        .or_else(|_| Decimal::parse(text, Default::default()));
     number.ok().filter(|number| marked && !number.negative)
 }
 
@@ -198,8 +214,22 @@ mod tests {
 
     #[test]
     fn every_form_gives_the_same_angle() {
-        for text in ["45.5", "45,5", "45 30 00.0 N", "45°30′00″N", "45d30'00\"", "45-30-00", "45:30:00",
-            "N45 30.0", "45d30m00s", "45° 30'", "45°.5", "4.55e1", "+45.5E", "2730'"] {
+        for text in [
+            "45.5",
+            "45,5",
+            "45 30 00.0 N",
+            "45°30′00″N",
+            "45d30'00\"",
+            "45-30-00",
+            "45:30:00",
+            "N45 30.0",
+            "45d30m00s",
+            "45° 30'",
+            "45°.5",
+            "4.55e1",
+            "+45.5E",
+            "2730'",
+        ] {
             assert_eq!(degrees(text), 45.5, "{text}");
         }
         for text in ["73°30′O", "−73.5", "W 73 30", "-73-30-00", "73d30m00ss"] {
@@ -224,7 +254,9 @@ mod tests {
 
     #[test]
     fn doubtful_text_is_refused() {
-        for text in ["", "N", "45 60", "45.5 30", "-45S", "45'30°", "1 2 3 4", "45-", "45E30", "nan"] {
+        for text in
+            ["", "N", "45 60", "45.5 30", "-45S", "45'30°", "1 2 3 4", "45-", "45E30", "nan"]
+        {
             assert!(Angle::parse(text).is_err(), "{text}");
         }
     }

@@ -14,7 +14,10 @@ const CHUNK: u64 = 1 << 16;
 /// A byte-order mark tells, and so do the zero bytes of unmarked UTF-16. Other text is UTF-8 if
 /// it can be, and else Windows-1252. `more` says that the last character may be cut short.
 pub(super) fn detect(bytes: &[u8], more: bool) -> Option<&'static Encoding> {
-    let zeros = |first: usize| bytes.iter().take(200).skip(first).step_by(2).filter(|&&byte| byte == 0).count() * 4 > bytes.len().min(200);
+    let zeros = |first: usize| {
+        bytes.iter().take(200).skip(first).step_by(2).filter(|&&byte| byte == 0).count() * 4
+            > bytes.len().min(200)
+    };
     match (Encoding::for_bom(bytes), zeros(0), zeros(1)) {
         (Some((marked, _)), ..) => Some(marked),
         (_, false, true) => Some(UTF_16LE),
@@ -44,7 +47,15 @@ pub(super) struct TextLines {
 impl TextLines {
     pub fn new(bytes: Box<dyn Read + Send>, encoding: Option<&'static Encoding>) -> Self {
         let decoder = encoding.map(Encoding::new_decoder);
-        Self { bytes, decoder, text: String::new(), taken: 0, damaged: false, ended: false, number: 0 }
+        Self {
+            bytes,
+            decoder,
+            text: String::new(),
+            taken: 0,
+            damaged: false,
+            ended: false,
+            number: 0,
+        }
     }
 
     pub fn encoding(&self) -> Option<&'static Encoding> {
@@ -57,7 +68,10 @@ impl TextLines {
             let rest = &self.text.as_bytes()[self.taken..];
             let end = memchr::memchr2(b'\n', b'\r', rest);
             if end.unwrap_or(rest.len()) > LINE_BYTES {
-                refuse!("line {} is longer than the limit of {LINE_BYTES} bytes; is this a text file?", self.number + 1);
+                refuse!(
+                    "line {} is longer than the limit of {LINE_BYTES} bytes; is this a text file?",
+                    self.number + 1
+                );
             }
             let last = self.ended || self.damaged;
             let (length, ending) = match end.map(|end| (end, &rest[end..])) {
@@ -66,7 +80,8 @@ impl TextLines {
                 Some((end, after)) if last || after != b"\r" => (end, 1),
                 None if self.damaged => refuse!(
                     "line {} is not {} text as the lines before it are; give the file's encoding with --encoding",
-                    self.number + 1, self.encoding().unwrap_or(UTF_8).name()
+                    self.number + 1,
+                    self.encoding().unwrap_or(UTF_8).name()
                 ),
                 None if self.ended && rest.is_empty() => return Ok(None),
                 None if self.ended => (rest.len(), 0),
@@ -79,13 +94,21 @@ impl TextLines {
             self.taken += length + ending;
             self.number += 1;
             // DOS ended a file with a control-Z, and joined files have a mark at each one's start.
-            return Ok(Some(self.text[start..start + length].trim_end_matches('\u{1a}').trim_start_matches('\u{feff}')));
+            return Ok(Some(
+                self.text[start..start + length]
+                    .trim_end_matches('\u{1a}')
+                    .trim_start_matches('\u{feff}'),
+            ));
         }
     }
 
     fn fill(&mut self) -> Result<()> {
         let mut chunk = Vec::with_capacity(CHUNK as usize);
-        self.bytes.by_ref().take(CHUNK).read_to_end(&mut chunk).map_err(|cause| refusal!("cannot read it: {cause}"))?;
+        self.bytes
+            .by_ref()
+            .take(CHUNK)
+            .read_to_end(&mut chunk)
+            .map_err(|cause| refusal!("cannot read it: {cause}"))?;
         self.ended = (chunk.len() as u64) < CHUNK;
         self.text.drain(..std::mem::take(&mut self.taken));
         if self.decoder.is_none() {
@@ -95,7 +118,11 @@ impl TextLines {
             None => self.text += &String::from_utf8_lossy(&chunk),
             Some(decoder) => {
                 self.text.reserve(3 * chunk.len() + 16);
-                let (result, _) = decoder.decode_to_string_without_replacement(&chunk, &mut self.text, self.ended);
+                let (result, _) = decoder.decode_to_string_without_replacement(
+                    &chunk,
+                    &mut self.text,
+                    self.ended,
+                );
                 self.damaged = result != DecoderResult::InputEmpty;
             }
         }

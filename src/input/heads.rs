@@ -7,14 +7,26 @@ pub(crate) const LONGITUDE: &[&str] = &["longitude", "lon", "long", "lng", "lamb
 pub(crate) const EASTING: &[&str] = &["easting", "eastings", "east", "e", "est", "abscisse"];
 pub(crate) const NORTHING: &[&str] = &["northing", "northings", "north", "n", "nord", "ordonnee"];
 pub(crate) const HEIGHT: &[&str] = &[
-    "height", "h", "ht", "z", "elevation", "elev", "altitude", "alt", "hauteur", "ellipsoidalheight",
-    "ellipsoidheight", "ellheight", "hauteurellipsoidale",
+    "height",
+    "h",
+    "ht",
+    "z",
+    "elevation",
+    "elev",
+    "altitude",
+    "alt",
+    "hauteur",
+    "ellipsoidalheight",
+    "ellipsoidheight",
+    "ellheight",
+    "hauteurellipsoidale",
 ];
 
 /// Words that may end a name and say how its column is written.
 const UNITS: &[&str] = &[
-    "m", "mm", "cm", "km", "metres", "meters", "ft", "feet", "usft", "ftus", "pi", "pieds", "deg", "degrees", "degres", "dd", "dms",
-    "min", "sec", "seconds", "arcsec", "rad", "gon", "grad", "west", "ouest", "w",
+    "m", "mm", "cm", "km", "metres", "meters", "ft", "feet", "usft", "ftus", "pi", "pieds", "deg",
+    "degrees", "degres", "dd", "dms", "min", "sec", "seconds", "arcsec", "rad", "gon", "grad",
+    "west", "ouest", "w",
 ];
 
 /// A column's head, without case, accents, spaces or punctuation.
@@ -26,8 +38,16 @@ pub(crate) struct Head {
 }
 
 fn words(text: &str) -> Vec<String> {
-    let plain: String = text.nfkd().filter(|c| !unicode_normalization::char::is_combining_mark(*c)).flat_map(char::to_lowercase).collect();
-    plain.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(String::from).collect()
+    let plain: String = text
+        .nfkd()
+        .filter(|c| !unicode_normalization::char::is_combining_mark(*c))
+        .flat_map(char::to_lowercase)
+        .collect();
+    plain
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .map(String::from)
+        .collect()
 }
 
 impl Head {
@@ -35,12 +55,15 @@ impl Head {
         // N° is a number, and no northing.
         let cell = cell.trim().replace("N°", "No").replace("n°", "no");
         // A name may itself be in brackets, as (IV) is.
-        let (name, bracketed) = match cell.char_indices().skip(1).find(|(_, c)| matches!(c, '(' | '[')) {
-            Some((at, _)) => cell.split_at(at),
-            None => (cell.as_str(), ""),
-        };
+        let (name, bracketed) =
+            match cell.char_indices().skip(1).find(|(_, c)| matches!(c, '(' | '[')) {
+                Some((at, _)) => cell.split_at(at),
+                None => (cell.as_str(), ""),
+            };
         let (mut name, mut unit) = (words(name), words(bracketed).concat());
-        if name.len() > 1 && let Some(last) = name.pop_if(|last| UNITS.contains(&last.as_str())) {
+        if name.len() > 1
+            && let Some(last) = name.pop_if(|last| UNITS.contains(&last.as_str()))
+        {
             unit.insert_str(0, &last);
         }
         Self { name: name.concat(), unit }
@@ -58,8 +81,14 @@ mod tests {
     #[test]
     fn names_are_parted_from_units() {
         for (cell, name, unit) in [
-            ("Northing (m)", "northing", "m"), (" ÉLÉVATION ", "elevation", ""), ("northing_m", "northing", "m"),
-            ("(IV)", "iv", ""), ("x₀, m", "x0", "m"), ("ϕ", "φ", ""), ("N°", "no", ""), ("M", "m", ""),
+            ("Northing (m)", "northing", "m"),
+            (" ÉLÉVATION ", "elevation", ""),
+            ("northing_m", "northing", "m"),
+            ("(IV)", "iv", ""),
+            ("x₀, m", "x0", "m"),
+            ("ϕ", "φ", ""),
+            ("N°", "no", ""),
+            ("M", "m", ""),
         ] {
             assert_eq!(Head::of(cell), Head { name: name.into(), unit: unit.into() });
         }

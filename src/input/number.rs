@@ -30,8 +30,11 @@ impl DecimalMark {
         let (mut points, mut commas, mut any_point) = (false, false, false);
         for number in numbers.map(|number| split_sign(number.trim()).1) {
             any_point |= number.contains('.');
-            if let Ok((whole, fraction)) = split_at_mark(number, Self::Unknown) && !fraction.is_empty() {
-                *(if number[whole.len()..].starts_with('.') { &mut points } else { &mut commas }) = true;
+            if let Ok((whole, fraction)) = split_at_mark(number, Self::Unknown)
+                && !fraction.is_empty()
+            {
+                *(if number[whole.len()..].starts_with('.') { &mut points } else { &mut commas }) =
+                    true;
             }
         }
         match (points, commas) {
@@ -66,16 +69,21 @@ impl Decimal {
     /// Reads `12.5`, `.09669`, `−1.2e-3`, `4430 396.857`, `0.0336 5449`, `45,5` or `5,050,000.1`.
     pub fn parse(text: &str, mark: DecimalMark) -> Result<Self> {
         let (negative, unsigned) = split_sign(text.trim());
-        if mark != DecimalMark::Comma && let Some(plain) = Self::plain(unsigned) {
+        if mark != DecimalMark::Comma
+            && let Some(plain) = Self::plain(unsigned)
+        {
             return Ok(Self { negative, ..plain });
         }
         let bad = || refusal!("{} is not a number", quoted(text));
         let (mantissa, exponent) = match unsigned.split_once(['e', 'E']) {
-            Some((mantissa, power)) => (mantissa, power.replace('−', "-").parse::<i16>().map_err(|_| bad())?),
+            Some((mantissa, power)) => {
+                (mantissa, power.replace('−', "-").parse::<i16>().map_err(|_| bad())?)
+            }
             None => (unsigned, 0),
         };
         let (whole, fraction) = split_at_mark(mantissa, mark)?;
-        let (whole, fraction) = (ungrouped(whole, true).ok_or_else(bad)?, ungrouped(fraction, false).ok_or_else(bad)?);
+        let (whole, fraction) =
+            (ungrouped(whole, true).ok_or_else(bad)?, ungrouped(fraction, false).ok_or_else(bad)?);
         let number = Self::plain(&format!("{whole}.{fraction}")).ok_or_else(bad)?;
         let exponent = number.exponent + i32::from(exponent);
         if !(-60..=30).contains(&exponent) {
@@ -131,13 +139,17 @@ pub(crate) fn exact(text: &str) -> Result<Wide> {
 /// The parts before and after the decimal mark.
 fn split_at_mark(text: &str, mark: DecimalMark) -> Result<(&str, &str)> {
     let Some(last) = text.rfind(['.', ',']) else { return Ok((text, "")) };
-    let (before, sign, after) = (&text[..last], char::from(text.as_bytes()[last]), &text[last + 1..]);
+    let (before, sign, after) =
+        (&text[..last], char::from(text.as_bytes()[last]), &text[last + 1..]);
     if before.contains(sign) {
         return Ok((text, ""));
     }
     let all_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    let could_group = after.len() == 3 && all_digits(after) && all_digits(before)
-        && (1..=4).contains(&before.len()) && !before.starts_with('0');
+    let could_group = after.len() == 3
+        && all_digits(after)
+        && all_digits(before)
+        && (1..=4).contains(&before.len())
+        && !before.starts_with('0');
     match (sign, mark) {
         (',', DecimalMark::Point) if could_group => Ok((text, "")),
         (',', DecimalMark::Unknown) | ('.', DecimalMark::Comma) if could_group => refuse!(
@@ -157,8 +169,12 @@ fn ungrouped(text: &str, whole: bool) -> Option<String> {
     let groups: Vec<&str> = text.split(is_gap).collect();
     let fitting = match &groups[..] {
         [] | [_] => true,
-        [first, rest @ ..] if whole => (1..=4).contains(&first.len()) && rest.iter().all(|g| g.len() == 3),
-        [full @ .., last] => full.iter().all(|g| (3..=5).contains(&g.len())) && (1..=5).contains(&last.len()),
+        [first, rest @ ..] if whole => {
+            (1..=4).contains(&first.len()) && rest.iter().all(|g| g.len() == 3)
+        }
+        [full @ .., last] => {
+            full.iter().all(|g| (3..=5).contains(&g.len())) && (1..=5).contains(&last.len())
+        }
     };
     fitting.then(|| groups.concat())
 }
@@ -191,7 +207,8 @@ mod tests {
 
     #[test]
     fn doubtful_text_is_refused() {
-        for text in ["", ".", "-", "45 30", "391,750", "1.2.3", "NaN", "inf", "1e999", "1e", "--1"] {
+        for text in ["", ".", "-", "45 30", "391,750", "1.2.3", "NaN", "inf", "1e999", "1e", "--1"]
+        {
             assert_eq!(read(text, Unknown), None, "{text}");
         }
         assert_eq!(read("391.750", Comma), None);

@@ -30,7 +30,12 @@ pub(crate) struct Reading {
 impl Reading {
     pub fn encoding_named(name: &str) -> Result<&'static Encoding> {
         let found = Encoding::for_label_no_replacement(name.as_bytes());
-        found.ok_or_else(|| refusal!("unknown encoding {}; give one such as utf-8, utf-16le, windows-1252 or macintosh", quoted(name)))
+        found.ok_or_else(|| {
+            refusal!(
+                "unknown encoding {}; give one such as utf-8, utf-16le, windows-1252 or macintosh",
+                quoted(name)
+            )
+        })
     }
 }
 
@@ -47,7 +52,10 @@ pub(crate) struct Rows {
 /// Whether a line is a comment by its look. `#12` may be a point's name, and is left to the reader.
 pub(crate) fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
-    line.starts_with("//") || line.strip_prefix('#').is_some_and(|rest| !rest.starts_with(|c: char| c.is_alphanumeric()))
+    line.starts_with("//")
+        || line
+            .strip_prefix('#')
+            .is_some_and(|rest| !rest.starts_with(|c: char| c.is_alphanumeric()))
 }
 
 impl Rows {
@@ -55,21 +63,41 @@ impl Rows {
     pub fn open(path: Option<&Path>, reading: &Reading) -> Result<Self> {
         match path {
             None => Self::new(Box::new(std::io::stdin()), reading),
-            Some(path) => Self::new(Box::new(std::fs::File::open(path).map_err(|cause| refusal!("cannot read it: {cause}; check the path"))?), reading),
+            Some(path) => Self::new(
+                Box::new(
+                    std::fs::File::open(path)
+                        .map_err(|cause| refusal!("cannot read it: {cause}; check the path"))?,
+                ),
+                reading,
+            ),
         }
     }
 
     pub fn new(mut source: Box<dyn Read + Send>, reading: &Reading) -> Result<Self> {
         let mut magic = Vec::new();
-        source.by_ref().take(4).read_to_end(&mut magic).map_err(|cause| refusal!("cannot read it: {cause}"))?;
+        source
+            .by_ref()
+            .take(4)
+            .read_to_end(&mut magic)
+            .map_err(|cause| refusal!("cannot read it: {cause}"))?;
         let whole = Box::new(Cursor::new(magic.clone()).chain(source));
         let (text, ahead) = match &magic[..] {
             b"PK\x03\x04" => (None, workbook::lines(whole, reading.sheet.as_deref())?.into()),
-            b"\xd0\xcf\x11\xe0" => refuse!("this is an old .xls workbook, or a locked one; save it as .xlsx or CSV"),
-            _ if reading.sheet.is_some() => refuse!("this is no workbook and has no sheets; leave out --sheet"),
+            b"\xd0\xcf\x11\xe0" => {
+                refuse!("this is an old .xls workbook, or a locked one; save it as .xlsx or CSV")
+            }
+            _ if reading.sheet.is_some() => {
+                refuse!("this is no workbook and has no sheets; leave out --sheet")
+            }
             _ => (Some(TextLines::new(whole, reading.encoding)), VecDeque::new()),
         };
-        let mut rows = Self { splitter: Splitter::new(Delimiter::Spaces, 0), reading: reading.clone(), text, ahead, unquoter: None };
+        let mut rows = Self {
+            splitter: Splitter::new(Delimiter::Spaces, 0),
+            reading: reading.clone(),
+            text,
+            ahead,
+            unquoter: None,
+        };
         rows.read_ahead(SAMPLE)?;
         if rows.ahead.is_empty() {
             refuse!("it is empty");
@@ -82,12 +110,16 @@ impl Rows {
 
     /// What a user should know of how the file was decoded.
     pub fn remark(&self) -> Option<&'static str> {
-        let guessed = self.reading.encoding.is_none() && self.text.as_ref()?.encoding() == Some(encoding_rs::WINDOWS_1252);
+        let guessed = self.reading.encoding.is_none()
+            && self.text.as_ref()?.encoding() == Some(encoding_rs::WINDOWS_1252);
         guessed.then_some("it is not UTF-8 and was read as Windows-1252; --encoding names another")
     }
 
     fn read_ahead(&mut self, count: usize) -> Result<()> {
-        while self.ahead.len() < count && let Some(text) = &mut self.text && let Some(line) = text.next_line()? {
+        while self.ahead.len() < count
+            && let Some(text) = &mut self.text
+            && let Some(line) = text.next_line()?
+        {
             let line = line.to_owned();
             // Blank lines at the top must not use up the sample.
             if !self.ahead.is_empty() || !line.trim().is_empty() {
@@ -103,7 +135,13 @@ impl Rows {
 
     fn sample_as(&self, delimiter: Delimiter) -> Vec<String> {
         let mut unquoter = unquoter(delimiter);
-        let unquoted = |line: &str| unquoter.as_mut().filter(|_| is_quoted(line)).and_then(|unquoter| unquoter.joined(line)).unwrap_or_else(|| line.to_owned());
+        let unquoted = |line: &str| {
+            unquoter
+                .as_mut()
+                .filter(|_| is_quoted(line))
+                .and_then(|unquoter| unquoter.joined(line))
+                .unwrap_or_else(|| line.to_owned())
+        };
         self.sample().map(unquoted).collect()
     }
 
@@ -131,18 +169,35 @@ impl Rows {
         let attempt = |delimiter: Delimiter| {
             let (lines, plain) = (self.sample_as(delimiter), Splitter::new(delimiter, 0));
             // A head may be written as a comment, but a plain one comes first.
-            let bare = |line: &str| line.strip_prefix("# ").map(|rest| if delimiter == Delimiter::Gaps { format!("  {rest}") } else { rest.to_owned() });
-            let heads = lines.iter().enumerate().map(|(index, line)| (index, bare(line).unwrap_or_else(|| line.clone()), is_comment(line)));
+            let bare = |line: &str| {
+                line.strip_prefix("# ").map(|rest| {
+                    if delimiter == Delimiter::Gaps { format!("  {rest}") } else { rest.to_owned() }
+                })
+            };
+            let heads = lines.iter().enumerate().map(|(index, line)| {
+                (index, bare(line).unwrap_or_else(|| line.clone()), is_comment(line))
+            });
             let heads = heads.filter(|(_, line, _)| is_head(&plain.cells(line)));
             let fitting = |(index, head, commented): (usize, String, bool)| {
                 let splitter = Splitter::under(delimiter, &head);
-                let fit = lines[index + 1..].iter().filter(|line| !is_comment(line) && splitter.cells(line).len() == splitter.width).count();
-                ((fit, !commented), index, plain.cells(&head).into_iter().map(String::from).collect::<Vec<_>>(), splitter)
+                let fit = lines[index + 1..]
+                    .iter()
+                    .filter(|line| {
+                        !is_comment(line) && splitter.cells(line).len() == splitter.width
+                    })
+                    .count();
+                (
+                    (fit, !commented),
+                    index,
+                    plain.cells(&head).into_iter().map(String::from).collect::<Vec<_>>(),
+                    splitter,
+                )
             };
             heads.take(4).map(fitting).collect::<Vec<_>>()
         };
         let tries: Vec<_> = self.delimiters().into_iter().flat_map(attempt).collect();
-        let (_, index, cells, splitter) = tries.into_iter().reduce(|best, next| if next.0 > best.0 { next } else { best })?;
+        let (_, index, cells, splitter) =
+            tries.into_iter().reduce(|best, next| if next.0 > best.0 { next } else { best })?;
         self.ahead.drain(..=index);
         self.settle(splitter);
         Some(cells)
@@ -152,19 +207,31 @@ impl Rows {
     pub fn find_rows(&mut self, width: usize, merit: impl Fn(&[&str]) -> usize) {
         let total = |delimiter: &Delimiter| {
             let splitter = Splitter::new(*delimiter, width);
-            self.sample_as(*delimiter).iter().map(|line| merit(&splitter.cells(line))).sum::<usize>()
+            self.sample_as(*delimiter)
+                .iter()
+                .map(|line| merit(&splitter.cells(line)))
+                .sum::<usize>()
         };
-        let best = self.delimiters().into_iter().rev().max_by_key(total).unwrap_or(Delimiter::Spaces);
+        let best =
+            self.delimiters().into_iter().rev().max_by_key(total).unwrap_or(Delimiter::Spaces);
         self.settle(Splitter::new(best, width));
     }
 
     /// The file's decimal mark, as a flag gives it or as the first numbers in `columns` show it.
     pub fn decimal_mark(&self, columns: &[usize]) -> DecimalMark {
         let lines = self.first_lines();
-        let rows: Vec<Vec<&str>> = lines.iter().filter(|line| !is_comment(line)).map(|line| self.splitter.cells(line)).collect();
-        let numbers = rows.iter().flat_map(|cells| columns.iter().filter_map(|&column| cells.get(column).copied()));
-        let numbers = numbers.filter(|cell| !cell.contains(char::is_alphabetic) && !cell.contains([':', '°']));
-        let semicolons = self.text.is_some() && self.splitter.delimiter == Delimiter::Character(b';');
+        let rows: Vec<Vec<&str>> = lines
+            .iter()
+            .filter(|line| !is_comment(line))
+            .map(|line| self.splitter.cells(line))
+            .collect();
+        let numbers = rows
+            .iter()
+            .flat_map(|cells| columns.iter().filter_map(|&column| cells.get(column).copied()));
+        let numbers = numbers
+            .filter(|cell| !cell.contains(char::is_alphabetic) && !cell.contains([':', '°']));
+        let semicolons =
+            self.text.is_some() && self.splitter.delimiter == Delimiter::Character(b';');
         self.reading.decimal.unwrap_or_else(|| DecimalMark::shown_by(numbers, semicolons))
     }
 
@@ -180,7 +247,10 @@ impl Rows {
             buffer.push_str(line);
             text.number
         };
-        if is_quoted(&buffer[start..]) && !is_comment(&buffer[start..]) && let Some(joined) = self.unquoted(&buffer[start..])? {
+        if is_quoted(&buffer[start..])
+            && !is_comment(&buffer[start..])
+            && let Some(joined) = self.unquoted(&buffer[start..])?
+        {
             buffer.replace_range(start.., &joined);
         }
         Ok(Some(number))
@@ -198,9 +268,14 @@ impl Rows {
             }
             self.read_ahead(more + 1)?;
             // A quotation closes at the end of a cell; a mark that opens one means another row.
-            let reopens = |next: &str| next.split_once('"').is_some_and(|(_, after)| after.starts_with(char::is_alphanumeric));
+            let reopens = |next: &str| {
+                next.split_once('"')
+                    .is_some_and(|(_, after)| after.starts_with(char::is_alphanumeric))
+            };
             match self.ahead.get(more) {
-                Some((_, next)) if record.len() + next.len() < LINE_BYTES && !reopens(next) => record.extend(["\n", next]),
+                Some((_, next)) if record.len() + next.len() < LINE_BYTES && !reopens(next) => {
+                    record.extend(["\n", next])
+                }
                 _ => break,
             }
         }
@@ -213,5 +288,9 @@ fn is_quoted(line: &str) -> bool {
 }
 
 fn unquoter(delimiter: Delimiter) -> Option<Unquoter> {
-    if let Delimiter::Character(character) = delimiter { Some(Unquoter::new(character)) } else { None }
+    if let Delimiter::Character(character) = delimiter {
+        Some(Unquoter::new(character))
+    } else {
+        None
+    }
 }

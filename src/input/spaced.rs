@@ -31,7 +31,12 @@ pub(super) fn places(head: &str) -> Vec<Range<usize>> {
 }
 
 /// Cuts at wide gaps. If that gives the wrong count, each piece goes to the head above it.
-pub(super) fn by_gaps<'a>(line: &'a str, width: usize, heads: &[Range<usize>], cells: &mut Vec<&'a str>) {
+pub(super) fn by_gaps<'a>(
+    line: &'a str,
+    width: usize,
+    heads: &[Range<usize>],
+    cells: &mut Vec<&'a str>,
+) {
     let pieces = runs(line, 2);
     if width == 0 || pieces.len() == width {
         return cells.extend(pieces.into_iter().map(|piece| &line[piece]));
@@ -39,9 +44,13 @@ pub(super) fn by_gaps<'a>(line: &'a str, width: usize, heads: &[Range<usize>], c
     let mut columns: Vec<Option<Range<usize>>> = vec![None; heads.len()];
     for piece in pieces {
         let place = in_characters(line, &piece);
-        let apart = |head: &Range<usize>| place.start.max(head.start) as i64 - place.end.min(head.end) as i64;
+        let apart = |head: &Range<usize>| {
+            place.start.max(head.start) as i64 - place.end.min(head.end) as i64
+        };
         let nearest = (0..heads.len()).min_by_key(|&index| apart(&heads[index]));
-        let Some(index) = nearest.filter(|_| heads.iter().filter(|head| apart(head) < 0).count() < 2) else {
+        let Some(index) =
+            nearest.filter(|_| heads.iter().filter(|head| apart(head) < 0).count() < 2)
+        else {
             return by_words(line, width, cells);
         };
         columns[index].get_or_insert(piece.clone()).end = piece.end;
@@ -53,33 +62,63 @@ pub(super) fn by_gaps<'a>(line: &'a str, width: usize, heads: &[Range<usize>], c
 pub(super) fn by_words<'a>(line: &'a str, width: usize, cells: &mut Vec<&'a str>) {
     let words = runs(line, 1);
     let is_letter = |word: &str| matches!(word, "N" | "S" | "E" | "W" | "O");
-    let is_lettered = |word: &str| word.split_at_checked(1).is_some_and(|(first, rest)| is_letter(first) && is_figure(rest));
+    let is_lettered = |word: &str| {
+        word.split_at_checked(1).is_some_and(|(first, rest)| is_letter(first) && is_figure(rest))
+    };
     let has_figures = line.bytes().any(|byte| byte.is_ascii_digit());
     // One lone letter may be a description; the two of a position are hemispheres.
-    let hemispheres = has_figures && words.iter().map(|word| &line[word.clone()]).filter(|word| is_letter(word) || is_lettered(word)).count() > 1;
+    let hemispheres = has_figures
+        && words
+            .iter()
+            .map(|word| &line[word.clone()])
+            .filter(|word| is_letter(word) || is_lettered(word))
+            .count()
+            > 1;
     let mut joined: Vec<Range<usize>> = Vec::with_capacity(words.len());
     for word in words {
-        let (text, last) = (&line[word.clone()], joined.last().map_or("", |last| &line[last.clone()]));
+        let (text, last) =
+            (&line[word.clone()], joined.last().map_or("", |last| &line[last.clone()]));
         let in_quotation = last.starts_with('"') && (last.len() == 1 || !last.ends_with('"'));
-        let is_unit = width == 0 && text.starts_with(['(', '[']) && text.chars().any(char::is_lowercase);
-        let next_part = last.ends_with(['°', '′', '\'', 'd']) && last.starts_with(|c: char| !c.is_lowercase()) && text.starts_with(|c: char| c.is_ascii_digit()) && text.contains(['′', '\'', '″', '"']) && !text.contains(['°', 'd']);
-        let after_letter = hemispheres && is_figure(text) && text.find(['.', ',']).unwrap_or(text.len()) <= 2
-            && last.split(' ').next().is_some_and(is_lettered) && !last.contains(['.', ',']) && last.split_whitespace().count() < 3;
-        let mut back = usize::from(!joined.is_empty() && (in_quotation || is_unit || next_part || after_letter));
+        let is_unit =
+            width == 0 && text.starts_with(['(', '[']) && text.chars().any(char::is_lowercase);
+        let next_part = last.ends_with(['°', '′', '\'', 'd'])
+            && last.starts_with(|c: char| !c.is_lowercase())
+            && text.starts_with(|c: char| c.is_ascii_digit())
+            && text.contains(['′', '\'', '″', '"'])
+            && !text.contains(['°', 'd']);
+        let after_letter = hemispheres
+            && is_figure(text)
+            && text.find(['.', ',']).unwrap_or(text.len()) <= 2
+            && last.split(' ').next().is_some_and(is_lettered)
+            && !last.contains(['.', ','])
+            && last.split_whitespace().count() < 3;
+        let mut back = usize::from(
+            !joined.is_empty() && (in_quotation || is_unit || next_part || after_letter),
+        );
         if hemispheres && is_letter(text) && last.contains(|c: char| c.is_ascii_digit()) {
-            let is_part = |cell: &&Range<usize>| cell.len() <= 3 && line[(*cell).clone()].bytes().all(|byte| byte.is_ascii_digit());
+            let is_part = |cell: &&Range<usize>| {
+                cell.len() <= 3 && line[(*cell).clone()].bytes().all(|byte| byte.is_ascii_digit())
+            };
             let is_small = is_figure(last) && last.find(['.', ',']).unwrap_or(last.len()) <= 2;
-            back = 1 + if is_small { joined.iter().rev().skip(1).take(2).take_while(is_part).count() } else { 0 };
+            back = 1 + if is_small {
+                joined.iter().rev().skip(1).take(2).take_while(is_part).count()
+            } else {
+                0
+            };
         }
-        let start = joined.drain(joined.len() - back..).next().map_or(word.start, |first| first.start);
+        let start =
+            joined.drain(joined.len() - back..).next().map_or(word.start, |first| first.start);
         joined.push(start..word.end);
     }
-    let unquoted = |cell: &'a str| cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell);
+    let unquoted = |cell: &'a str| {
+        cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell)
+    };
     cells.extend(joined.into_iter().map(|cell| unquoted(&line[cell])));
 }
 
 fn is_figure(word: &str) -> bool {
-    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.' || byte == b',')
+    !word.is_empty()
+        && word.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.' || byte == b',')
 }
 
 #[cfg(test)]
@@ -87,8 +126,14 @@ mod tests {
     #[test]
     fn the_parts_of_an_angle_stay_together() {
         for (line, expected) in [
-            ("P1 45 30 00.0 N 73 30 00.0 W 12.5", &["P1", "45 30 00.0 N", "73 30 00.0 W", "12.5"][..]),
-            ("7 45° 30' 00\" -73° 30' \"iron pin\"", &["7", "45° 30' 00\"", "-73° 30'", "iron pin"]),
+            (
+                "P1 45 30 00.0 N 73 30 00.0 W 12.5",
+                &["P1", "45 30 00.0 N", "73 30 00.0 W", "12.5"][..],
+            ),
+            (
+                "7 45° 30' 00\" -73° 30' \"iron pin\"",
+                &["7", "45° 30' 00\"", "-73° 30'", "iron pin"],
+            ),
             ("A N45 30.0 W73 30.0 12", &["A", "N45 30.0", "W73 30.0", "12"]),
             ("1 5050000 391750 12 E", &["1", "5050000", "391750", "12", "E"]),
         ] {

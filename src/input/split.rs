@@ -19,8 +19,14 @@ pub(crate) enum Delimiter {
 
 impl Delimiter {
     /// In the order of preference where several would serve.
-    pub(super) const ALL: [Self; 6] =
-        [Self::Character(b'\t'), Self::Character(b';'), Self::Character(b','), Self::Character(b'|'), Self::Gaps, Self::Spaces];
+    pub(super) const ALL: [Self; 6] = [
+        Self::Character(b'\t'),
+        Self::Character(b';'),
+        Self::Character(b','),
+        Self::Character(b'|'),
+        Self::Gaps,
+        Self::Spaces,
+    ];
 
     pub fn named(name: &str) -> Result<Self> {
         Ok(Self::Character(match name {
@@ -29,7 +35,13 @@ impl Delimiter {
             "tab" | "\t" | "\\t" => b'\t',
             "bar" | "|" => b'|',
             "space" | " " => return Ok(Self::Spaces),
-            _ => return Err(unknown("delimiter", name, ["comma", "semicolon", "tab", "bar", "space"])),
+            _ => {
+                return Err(unknown(
+                    "delimiter",
+                    name,
+                    ["comma", "semicolon", "tab", "bar", "space"],
+                ));
+            }
         }))
     }
 }
@@ -99,13 +111,21 @@ impl Unquoter {
         use csv_core::ReadFieldResult::Field;
         self.reader.reset();
         let source = format!("{record}\n");
-        let (mut rest, mut joined, mut cell) = (source.as_bytes(), String::new(), vec![0; source.len()]);
+        let (mut rest, mut joined, mut cell) =
+            (source.as_bytes(), String::new(), vec![0; source.len()]);
         loop {
             // People type a space between the delimiter and a quotation mark.
-            let indent = rest.iter().take_while(|&&byte| byte == b' ' && self.delimiter != b' ').count();
+            let indent =
+                rest.iter().take_while(|&&byte| byte == b' ' && self.delimiter != b' ').count();
             rest = if rest.get(indent) == Some(&b'"') { &rest[indent..] } else { rest };
-            let (Field { record_end }, read, written) = self.reader.read_field(rest, &mut cell) else { return None };
-            joined.extend([&*String::from_utf8_lossy(&cell[..written]), JOINER.encode_utf8(&mut [0; 4])]);
+            let (Field { record_end }, read, written) = self.reader.read_field(rest, &mut cell)
+            else {
+                return None;
+            };
+            joined.extend([
+                &*String::from_utf8_lossy(&cell[..written]),
+                JOINER.encode_utf8(&mut [0; 4]),
+            ]);
             rest = &rest[read..];
             if record_end {
                 return Some(joined);

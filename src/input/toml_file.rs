@@ -58,23 +58,42 @@ impl<'a> Entry<'a> {
         refusal!("{}: {message}", self.place())
     }
 
+    /// `error`, at this entry's line unless it names one of this file already.
+    pub fn placed(self, error: Error) -> Error {
+        if error.to_string().starts_with(&format!("{}, line", self.file.name)) {
+            error
+        } else {
+            error.at(self.place())
+        }
+    }
+
     fn mistyped(self, wanted: &str) -> Error {
         self.fault(format_args!("`{}` must be {wanted}", self.key))
     }
 
     /// Checks that this is a table with no keys but `known`.
     pub fn with_keys(self, known: &[&str]) -> Result<Self> {
-        let table = self.value.get_ref().as_table().ok_or_else(|| self.mistyped("a table of keys"))?;
+        let table =
+            self.value.get_ref().as_table().ok_or_else(|| self.mistyped("a table of keys"))?;
         let strangers = table.keys().filter(|key| !known.contains(&key.get_ref().as_ref()));
         match strangers.min_by_key(|key| key.span().start) {
-            Some(key) => Err(unknown("key", key.get_ref(), known.iter().copied()).at(self.file.place(key.span().start))),
+            Some(key) => Err(unknown("key", key.get_ref(), known.iter().copied())
+                .at(self.file.place(key.span().start))),
             None => Ok(self),
         }
     }
 
     /// Refuses a file whose `format` is a later one than this program's.
     pub fn check_format(self) -> Result<()> {
-        let known = |format| if format == "1" { Ok(()) } else { Err(refusal!("this gridbook reads `format = 1` only; a later one may read this file")) };
+        let known = |format| {
+            if format == "1" {
+                Ok(())
+            } else {
+                Err(refusal!(
+                    "this gridbook reads `format = 1` only; a later one may read this file"
+                ))
+            }
+        };
         self.optional("format", known).map(drop)
     }
 
@@ -116,7 +135,11 @@ impl<'a> Entry<'a> {
     }
 
     /// Reads the entry under `key`, if there is one.
-    pub fn optional<T>(self, key: &'a str, parse: impl FnOnce(&'a str) -> Result<T>) -> Result<Option<T>> {
+    pub fn optional<T>(
+        self,
+        key: &'a str,
+        parse: impl FnOnce(&'a str) -> Result<T>,
+    ) -> Result<Option<T>> {
         self.get(key).map(|entry| entry.read(parse)).transpose()
     }
 }

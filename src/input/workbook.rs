@@ -15,7 +15,12 @@ fn damaged(cause: impl std::fmt::Display) -> Error {
 
 /// Refuses a workbook that unpacks to too much, whatever sizes it declares.
 fn check_size(bytes: &[u8]) -> Result<()> {
-    let too_large = || refusal!("the workbook unpacks to more than the limit of {} MiB; save it as CSV", WORKBOOK_BYTES >> 20);
+    let too_large = || {
+        refusal!(
+            "the workbook unpacks to more than the limit of {} MiB; save it as CSV",
+            WORKBOOK_BYTES >> 20
+        )
+    };
     if bytes.len() as u64 > WORKBOOK_BYTES {
         return Err(too_large());
     }
@@ -26,7 +31,9 @@ fn check_size(bytes: &[u8]) -> Result<()> {
     let mut room = WORKBOOK_BYTES;
     for index in 0..archive.len() {
         let mut part = archive.by_index(index).map_err(damaged)?.take(room + 1);
-        room = room.checked_sub(std::io::copy(&mut part, &mut std::io::sink()).map_err(damaged)?).ok_or_else(too_large)?;
+        room = room
+            .checked_sub(std::io::copy(&mut part, &mut std::io::sink()).map_err(damaged)?)
+            .ok_or_else(too_large)?;
     }
     Ok(())
 }
@@ -40,7 +47,10 @@ pub(super) fn lines(source: impl Read, wanted: Option<&str>) -> Result<Vec<(usiz
     let names = workbook.sheet_names();
     if let Some(wanted) = wanted {
         let name = names.iter().find(|name| name.eq_ignore_ascii_case(wanted));
-        return sheet(&mut workbook, name.ok_or_else(|| unknown("sheet", wanted, names.iter().map(String::as_str)))?);
+        return sheet(
+            &mut workbook,
+            name.ok_or_else(|| unknown("sheet", wanted, names.iter().map(String::as_str)))?,
+        );
     }
     let mut filled = Vec::new();
     for name in &names {
@@ -49,7 +59,9 @@ pub(super) fn lines(source: impl Read, wanted: Option<&str>) -> Result<Vec<(usiz
     }
     // A sheet of notes has one column, and no points or table.
     if filled.len() > 1 {
-        filled.retain(|(_, rows)| rows.iter().any(|(_, row)| row.trim_matches(JOINER).contains(JOINER)));
+        filled.retain(|(_, rows)| {
+            rows.iter().any(|(_, row)| row.trim_matches(JOINER).contains(JOINER))
+        });
     }
     if filled.len() > 1 {
         let names: Vec<&str> = filled.iter().map(|sheet| sheet.0).collect();
@@ -69,8 +81,12 @@ fn sheet(workbook: &mut Xlsx<Cursor<Vec<u8>>>, name: &str) -> Result<Vec<(usize,
             DataRef::Empty => continue,
             DataRef::Int(number) => number.to_string(),
             // A spreadsheet shows 15 figures; more are the noise of its arithmetic.
-            DataRef::Float(number) => format!("{number:.14e}").parse().unwrap_or(*number).to_string(),
-            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
+            DataRef::Float(number) => {
+                format!("{number:.14e}").parse().unwrap_or(*number).to_string()
+            }
+            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+                text.clone()
+            }
             DataRef::SharedString(text) => (*text).to_owned(),
             DataRef::Bool(truth) => truth.to_string().to_uppercase(),
             DataRef::DateTime(time) => clock(time),
@@ -80,7 +96,11 @@ fn sheet(workbook: &mut Xlsx<Cursor<Vec<u8>>>, name: &str) -> Result<Vec<(usize,
         let skipped = column.saturating_sub(*reached) as usize;
         total += (skipped + text.len()) as u64;
         if line.len() + skipped + text.len() > LINE_BYTES || total > WORKBOOK_BYTES {
-            refuse!("at row {} the sheet passes the limit of {LINE_BYTES} bytes in a line or {} MiB in all", row as usize + 1, WORKBOOK_BYTES >> 20);
+            refuse!(
+                "at row {} the sheet passes the limit of {LINE_BYTES} bytes in a line or {} MiB in all",
+                row as usize + 1,
+                WORKBOOK_BYTES >> 20
+            );
         }
         line.extend(std::iter::repeat_n(JOINER, skipped));
         *line += &text.replace(JOINER, " ");
@@ -92,12 +112,22 @@ fn sheet(workbook: &mut Xlsx<Cursor<Vec<u8>>>, name: &str) -> Result<Vec<(usize,
 /// A date as ISO 8601 has it. A spreadsheet takes 45:30:00 for a length of time; it comes back so.
 fn clock(time: &calamine::ExcelDateTime) -> String {
     if time.is_duration() || time.as_f64().abs() < 1.0 {
-        let (sign, micros) = (if time.as_f64() < 0.0 { "-" } else { "" }, (time.as_f64().abs() * 86_400e6).round() as u64);
+        let (sign, micros) = (
+            if time.as_f64() < 0.0 { "-" } else { "" },
+            (time.as_f64().abs() * 86_400e6).round() as u64,
+        );
         let seconds = (micros % 60_000_000) as f64 / 1e6;
-        return format!("{sign}{}:{:02}:{}{seconds}", micros / 3_600_000_000, micros / 60_000_000 % 60, if seconds < 10.0 { "0" } else { "" });
+        return format!(
+            "{sign}{}:{:02}:{}{seconds}",
+            micros / 3_600_000_000,
+            micros / 60_000_000 % 60,
+            if seconds < 10.0 { "0" } else { "" }
+        );
     }
     match time.to_ymd_hms_milli() {
         (year, month, day, 0, 0, 0, _) => format!("{year}-{month:02}-{day:02}"),
-        (year, month, day, hour, minute, second, _) => format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}"),
+        (year, month, day, hour, minute, second, _) => {
+            format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+        }
     }
 }

@@ -28,7 +28,11 @@ impl Fixed {
     /// for millions of points.
     pub fn of_double(value: f64, places: u8) -> Self {
         let scaled = value * 10_i64.pow(places.into()) as f64;
-        if scaled.abs() < 1e15 { Self { units: nearest_whole(scaled).into(), places } } else { Self::round(value, places) }
+        if scaled.abs() < 1e15 {
+            Self { units: nearest_whole(scaled).into(), places }
+        } else {
+            Self::round(value, places)
+        }
     }
 
     /// Rounds to so many significant figures, without trailing zeros.
@@ -62,7 +66,9 @@ impl Fixed {
 
     /// Appends the number as [`Display`](fmt::Display) has it, but several times as fast.
     pub fn push_to(self, text: &mut String) {
-        let Some(mut rest) = u64::try_from(self.units.unsigned_abs()).ok().filter(|_| self.places < 20) else {
+        let Some(mut rest) =
+            u64::try_from(self.units.unsigned_abs()).ok().filter(|_| self.places < 20)
+        else {
             return text.push_str(&self.to_string());
         };
         let (mut digits, places) = ([b'0'; 20], usize::from(self.places));
@@ -73,7 +79,12 @@ impl Fixed {
         }
         let digits = str::from_utf8(&digits[start.min(19 - places)..]).unwrap_or_default();
         let (whole, fraction) = digits.split_at(digits.len() - places);
-        text.extend([if self.units < 0 { "-" } else { "" }, whole, if places > 0 { "." } else { "" }, fraction]);
+        text.extend([
+            if self.units < 0 { "-" } else { "" },
+            whole,
+            if places > 0 { "." } else { "" },
+            fraction,
+        ]);
     }
 
     /// The digits before the point, at least one, and those after it.
@@ -107,7 +118,8 @@ mod tests {
 
     #[test]
     fn ties_go_to_even_and_zero_has_no_sign() {
-        let rounded = |units, to| Fixed::round(Fixed { units, places: 7 }.to_wide(), to).to_string();
+        let rounded =
+            |units, to| Fixed::round(Fixed { units, places: 7 }.to_wide(), to).to_string();
         assert_eq!(rounded(9_999_375, 6), "0.999938");
         assert_eq!(rounded(9_999_365, 6), "0.999936");
         assert_eq!(rounded(-9_999_375, 6), "-0.999938");

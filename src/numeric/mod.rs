@@ -8,6 +8,6 @@ mod wide;
 
 pub(crate) use fixed::Fixed;
 pub(crate) use real::Real;
-pub(crate) use sampling::{bisect, between, spread, steps};
+pub(crate) use sampling::{between, bisect, spread, steps};
 pub(crate) use series::Series;
 pub(crate) use wide::Wide;

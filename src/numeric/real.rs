@@ -5,8 +5,18 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// `f64` for points and charts, [`Wide`](super::Wide) for the cells of tables.
 pub(crate) trait Real:
-    Copy + Debug + PartialOrd + Send + Sync + From<f64> + num_traits::Num + Neg<Output = Self>
-    + Add<f64, Output = Self> + Sub<f64, Output = Self> + Mul<f64, Output = Self> + Div<f64, Output = Self>
+    Copy
+    + Debug
+    + PartialOrd
+    + Send
+    + Sync
+    + From<f64>
+    + num_traits::Num
+    + Neg<Output = Self>
+    + Add<f64, Output = Self>
+    + Sub<f64, Output = Self>
+    + Mul<f64, Output = Self>
+    + Div<f64, Output = Self>
 {
     /// The terms of a series in the third flattening that this precision can hold.
     const HARMONICS: usize;
@@ -79,11 +89,25 @@ impl Real for f64 {
     const HARMONICS: usize = 6;
     const PI: Self = std::f64::consts::PI;
 
-    fn from_parts(high: f64, low: f64) -> Self { high + low }
-    fn to_f64(self) -> f64 { self }
-    fn sqrt(self) -> Self { f64::sqrt(self) }
-    fn exp(self) -> Self { f64::exp(self) }
-    fn ln(self) -> Self { f64::ln(self) }
-    fn sin_cos(self) -> (Self, Self) { f64::sin_cos(self) }
-    fn atan2(self, x: Self) -> Self { f64::atan2(self, x) }
+    fn from_parts(high: f64, low: f64) -> Self {
+        high + low
+    }
+    fn to_f64(self) -> f64 {
+        self
+    }
+    fn sqrt(self) -> Self {
+        f64::sqrt(self)
+    }
+    fn exp(self) -> Self {
+        f64::exp(self)
+    }
+    fn ln(self) -> Self {
+        f64::ln(self)
+    }
+    fn sin_cos(self) -> (Self, Self) {
+        f64::sin_cos(self)
+    }
+    fn atan2(self, x: Self) -> Self {
+        f64::atan2(self, x)
+    }
 }

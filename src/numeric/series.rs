@@ -49,7 +49,8 @@ impl Series {
     pub fn exp(self) -> Self {
         let mut result = Self::constant(1.0.into());
         for n in 1..TERMS {
-            let sum = (1..=n).fold(Wide::from(0.0), |sum, k| sum + self[k] * result[n - k] * k as f64);
+            let sum =
+                (1..=n).fold(Wide::from(0.0), |sum, k| sum + self[k] * result[n - k] * k as f64);
             result.0[n] = sum / n as f64;
         }
         result

@@ -81,12 +81,18 @@ impl Neg for Wide {
 }
 
 impl num_traits::Zero for Wide {
-    fn zero() -> Self { Self(Quad::ZERO) }
-    fn is_zero(&self) -> bool { self.0.0 == 0.0 }
+    fn zero() -> Self {
+        Self(Quad::ZERO)
+    }
+    fn is_zero(&self) -> bool {
+        self.0.0 == 0.0
+    }
 }
 
 impl num_traits::One for Wide {
-    fn one() -> Self { Self(Quad::ONE) }
+    fn one() -> Self {
+        Self(Quad::ONE)
+    }
 }
 
 // `Complex<Wide>` needs this trait, and with it `%` and a parser of whole numbers.
@@ -101,11 +107,21 @@ impl Real for Wide {
     const HARMONICS: usize = 12;
     const PI: Self = Self(Quad::PI);
 
-    fn from_parts(high: f64, low: f64) -> Self { Self::from(high) + low }
-    fn to_f64(self) -> f64 { self.0.0 }
-    fn sqrt(self) -> Self { Self(self.0.sqrt()) }
-    fn exp(self) -> Self { Self(self.0.exp()) }
-    fn ln(self) -> Self { Self(self.0.ln()) }
+    fn from_parts(high: f64, low: f64) -> Self {
+        Self::from(high) + low
+    }
+    fn to_f64(self) -> f64 {
+        self.0.0
+    }
+    fn sqrt(self) -> Self {
+        Self(self.0.sqrt())
+    }
+    fn exp(self) -> Self {
+        Self(self.0.exp())
+    }
+    fn ln(self) -> Self {
+        Self(self.0.ln())
+    }
 
     fn sin_cos(self) -> (Self, Self) {
         let quarters = nearest_whole(self.to_f64() / std::f64::consts::FRAC_PI_2);
@@ -137,13 +153,13 @@ mod tests {
     fn functions_are_good_to_29_places() {
         let x = |tenths: f64| Wide::from(tenths) / 10.0;
         let cases = [
-(x(7.0).sin_cos().0, 644_217_687_237_691_053_672_614_351_399),
-(x(41.0).sin_cos().1, -574_823_946_533_268_911_535_028_679_660),
-(x(-3.0).atan2(x(-11.0)), -2_875_340_604_438_867_880_618_436_917_013),
-(x(3.0).exp(), 1_349_858_807_576_003_103_983_744_313_328),
-(x(-27.0).exp(), 67_205_512_739_749_765_126_551_700_856),
-(x(1234.0).ln(), 4_815_431_111_471_287_439_396_812_345_384),
-(x(7.0).sqrt(), 836_660_026_534_075_547_978_172_025_785),
+            (x(7.0).sin_cos().0, 644_217_687_237_691_053_672_614_351_399),
+            (x(41.0).sin_cos().1, -574_823_946_533_268_911_535_028_679_660),
+            (x(-3.0).atan2(x(-11.0)), -2_875_340_604_438_867_880_618_436_917_013),
+            (x(3.0).exp(), 1_349_858_807_576_003_103_983_744_313_328),
+            (x(-27.0).exp(), 67_205_512_739_749_765_126_551_700_856),
+            (x(1234.0).ln(), 4_815_431_111_471_287_439_396_812_345_384),
+            (x(7.0).sqrt(), 836_660_026_534_075_547_978_172_025_785),
         ];
         for (value, expected) in cases {
             let error = value - Wide::from_integer(expected).shifted(-30);

@@ -40,8 +40,15 @@ mod tests {
     #[test]
     fn formulas_are_disarmed_and_numbers_left_alone() {
         for (typed, written) in [
-            ("=SUM(A1)", "'=SUM(A1)"), ("@x", "'@x"), ("-2+3", "'-2+3"), (" =1,2", "\"' =1,2\""),
-            ("-12.5", "-12.5"), ("-1e-3", "-1e-3"), ("-", "-"), ("6\" nail", "\"6\"\" nail\""), ("é", "é"),
+            ("=SUM(A1)", "'=SUM(A1)"),
+            ("@x", "'@x"),
+            ("-2+3", "'-2+3"),
+            (" =1,2", "\"' =1,2\""),
+            ("-12.5", "-12.5"),
+            ("-1e-3", "-1e-3"),
+            ("-", "-"),
+            ("6\" nail", "\"6\"\" nail\""),
+            ("é", "é"),
         ] {
             let mut csv = String::new();
             super::push_text(&mut csv, typed);

@@ -28,13 +28,16 @@ pub(super) fn write(document: &Document) -> Result<String> {
         body.block(block, document);
     }
     let (width, height) = document.paper.size();
-    let script = if body.has_instrument { format!("<script>\n{SCRIPT}</script>\n") } else { String::new() };
+    let script =
+        if body.has_instrument { format!("<script>\n{SCRIPT}</script>\n") } else { String::new() };
     Ok(format!(
         "<!DOCTYPE html>\n<html>\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{}</title>\n\
          <style>\n{}@page{{size:{width}mm {height}mm;margin:19mm}}\n{STYLE}</style>\n</head>\n\
          <body>\n<main>\n{}</main>\n{script}</body>\n</html>\n",
-        escaped(&document.title.to_string()), body.repertoire.css()?, body.html
+        escaped(&document.title.to_string()),
+        body.repertoire.css()?,
+        body.html
     ))
 }
 
@@ -55,7 +58,11 @@ impl Body {
             Block::Heading(text) => {
                 self.headings += 1;
                 self.subject = text.to_string();
-                self.element(&format!("<h2 id=\"part-{}\">", self.headings), &text.emboldened(), "</h2>\n");
+                self.element(
+                    &format!("<h2 id=\"part-{}\">", self.headings),
+                    &text.emboldened(),
+                    "</h2>\n",
+                );
             }
             Block::Subheading(text) => self.element("<h3>", &text.emboldened(), "</h3>\n"),
             Block::Paragraph(text) => self.element("<p>", text, "</p>\n"),
@@ -95,16 +102,27 @@ impl Body {
 
     fn table(&mut self, table: &Table) {
         let ems = |text: &Text| text.width(1.0) / MM_PER_POINT;
-        let extents: Vec<_> = (0..table.aligns.len()).map(|column| table.extent(column, ems)).collect();
+        let extents: Vec<_> =
+            (0..table.aligns.len()).map(|column| table.extent(column, ems)).collect();
         // A table that is wider than a phone scrolls by itself, and its head sticks within it.
         let width: f64 = extents.iter().map(|(before, after)| before + after + 1.2).sum();
-        let breadth = if width > 48.0 { " widest" } else if width > 20.0 { " wide" } else { "" };
+        let breadth = if width > 48.0 {
+            " widest"
+        } else if width > 20.0 {
+            " wide"
+        } else {
+            ""
+        };
         let kind = if table.is_lookup { " lookup" } else { "" };
         _ = writeln!(self.html, "<div class=\"table{kind}{breadth}\"><table>");
         if table.has_head() {
             self.html += "<thead><tr>";
             for (head, align) in table.heads.iter().zip(&table.aligns) {
-                self.element(if *align == Align::Left { "<th class=\"words\">" } else { "<th>" }, head, "</th>");
+                self.element(
+                    if *align == Align::Left { "<th class=\"words\">" } else { "<th>" },
+                    head,
+                    "</th>",
+                );
             }
             self.html += "</tr></thead>\n";
         }
@@ -119,7 +137,11 @@ impl Body {
                     Align::Right => self.element("<td>", text, "</td>"),
                     Align::Point => {
                         let padding = 0.6 + after - ems(&text.split_at_point().1);
-                        self.element(&format!("<td style=\"padding-right:{padding:.2}em\">"), text, "</td>");
+                        self.element(
+                            &format!("<td style=\"padding-right:{padding:.2}em\">"),
+                            text,
+                            "</td>",
+                        );
                     }
                 }
             }
@@ -135,7 +157,11 @@ impl Body {
             let data = instrument.to_string();
             self.repertoire.add(&Text::from(format!("{data}−°′″")));
             self.has_instrument = true;
-            _ = write!(self.html, " data-nomogram='{}'", data.replace('&', "&amp;").replace('<', "&lt;").replace('\'', "&#39;"));
+            _ = write!(
+                self.html,
+                " data-nomogram='{}'",
+                data.replace('&', "&amp;").replace('<', "&lt;").replace('\'', "&#39;")
+            );
         }
         let attributes = format!("role=\"group\" aria-label=\"{}\"", escaped(&self.subject));
         self.html.extend([">\n", &svg::element(drawing, &attributes, ""), "</figure>\n"]);

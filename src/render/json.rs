@@ -9,15 +9,23 @@ use crate::document::{Document, Field};
 pub(super) fn write(document: &Document) -> String {
     let records = &document.records;
     let mut members = vec![format!("\"title\": {}", Value::from(document.title.to_string()))];
-    members.extend(records.facts.iter().map(|(key, value)| format!("{}: {value}", Value::from(key.as_str()))));
+    members.extend(
+        records.facts.iter().map(|(key, value)| format!("{}: {value}", Value::from(key.as_str()))),
+    );
     members.push(format!("\"columns\": {}", Value::from(records.columns.clone())));
-    let keys: Vec<String> = records.columns.iter().map(|column| Value::from(column.as_str()).to_string()).collect();
+    let keys: Vec<String> =
+        records.columns.iter().map(|column| Value::from(column.as_str()).to_string()).collect();
     let member = |(key, field): (&String, &Field)| match field {
         Field::Empty => format!("{key}: null"),
         Field::Number(number) => format!("{key}: {number}"),
         Field::Text(text) => format!("{key}: {}", Value::from(text.as_str())),
     };
-    let object = |row: &Vec<Field>| format!("\n    {{{}}}", keys.iter().zip(row).map(member).collect::<Vec<_>>().join(", "));
-    members.push(format!("\"rows\": [{}\n  ]", records.rows.iter().map(object).collect::<Vec<_>>().join(",")));
+    let object = |row: &Vec<Field>| {
+        format!("\n    {{{}}}", keys.iter().zip(row).map(member).collect::<Vec<_>>().join(", "))
+    };
+    members.push(format!(
+        "\"rows\": [{}\n  ]",
+        records.rows.iter().map(object).collect::<Vec<_>>().join(",")
+    ));
     format!("{{\n  {}\n}}\n", members.join(",\n  "))
 }

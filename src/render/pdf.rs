@@ -4,9 +4,10 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use lopdf::{Object, dictionary};
 use printpdf::{
-    Actions, BorderArray, Color, Destination, FontId, Greyscale, Line, LineJoinStyle, LinePoint, LinkAnnotation, Mm, Op,
-    PageAnnotId, PageAnnotation, PaintMode, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, PdfPage, PdfSaveOptions, Polygon,
-    PolygonRing, Pt, Rect, TextItem, TextMatrix, WindingOrder,
+    Actions, BorderArray, Color, Destination, FontId, Greyscale, Line, LineJoinStyle, LinePoint,
+    LinkAnnotation, Mm, Op, PageAnnotId, PageAnnotation, PaintMode, ParsedFont, PdfDocument,
+    PdfFont, PdfFontHandle, PdfPage, PdfSaveOptions, Polygon, PolygonRing, Pt, Rect, TextItem,
+    TextMatrix, WindingOrder,
 };
 use rayon::prelude::*;
 
@@ -20,20 +21,32 @@ use crate::error::{Result, refusal};
 pub(super) fn write(document: &Document) -> Result<Rendered> {
     let pages = pages::lay_out(document)?;
     let mut repertoire = Repertoire::default();
-    pages.iter().flat_map(|page| page.drawing.labels()).for_each(|label| repertoire.add(&label.text));
+    pages
+        .iter()
+        .flat_map(|page| page.drawing.labels())
+        .for_each(|label| repertoire.add(&label.text));
 
     let mut pdf = PdfDocument::new(&document.title.to_string());
     for (face, bytes) in repertoire.fonts()? {
         let name = face.font().name;
-        let mut font = ParsedFont::from_bytes(&bytes, 0, &mut Vec::new()).ok_or_else(|| refusal!("cannot embed the font {name}"))?;
+        let mut font = ParsedFont::from_bytes(&bytes, 0, &mut Vec::new())
+            .ok_or_else(|| refusal!("cannot embed the font {name}"))?;
         // A subset's name begins with six capitals that tell it from other subsets.
-        let tag: String = fingerprint(&bytes).to_be_bytes()[..6].iter().map(|byte| char::from(b'A' + byte % 26)).collect();
+        let tag: String = fingerprint(&bytes).to_be_bytes()[..6]
+            .iter()
+            .map(|byte| char::from(b'A' + byte % 26))
+            .collect();
         font.font_name = Some(format!("{tag}+{name}"));
         pdf.resources.fonts.map.insert(font_id(face), PdfFont::new(font));
     }
-    let bookmarks = (1..).zip(&pages).flat_map(|(page, content)| content.bookmarks.iter().map(move |name| (page, name)));
+    let bookmarks = (1..)
+        .zip(&pages)
+        .flat_map(|(page, content)| content.bookmarks.iter().map(move |name| (page, name)));
     for (index, (page, name)) in bookmarks.enumerate() {
-        pdf.bookmarks.map.insert(PageAnnotId(format!("{index:06}")), PageAnnotation { name: name.clone(), page });
+        pdf.bookmarks.map.insert(
+            PageAnnotId(format!("{index:06}")),
+            PageAnnotation { name: name.clone(), page },
+        );
     }
     pdf.pages = pages.into_par_iter().map(|page| pdf_page(&page)).collect();
     let options = PdfSaveOptions { optimize: false, ..PdfSaveOptions::default() };
@@ -55,7 +68,8 @@ fn font_id(face: Face) -> FontId {
 /// Mends what printpdf leaves random or wrong, so that the same document gives the same bytes.
 fn finished(mut file: lopdf::Document) -> lopdf::Result<Vec<u8>> {
     file.version = "1.7".into(); // OpenType fonts need 1.6.
-    let mut streams: Vec<_> = file.objects.values_mut().filter_map(|object| object.as_stream_mut().ok()).collect();
+    let mut streams: Vec<_> =
+        file.objects.values_mut().filter_map(|object| object.as_stream_mut().ok()).collect();
     let id = fingerprint(&streams.iter().map(|stream| &stream.content).collect::<Vec<_>>());
     streams.par_iter_mut().try_for_each(|stream| stream.compress())?;
     file.trailer.set("ID", vec![Object::string_literal(format!("{id:016x}")); 2]);
@@ -65,7 +79,10 @@ fn finished(mut file: lopdf::Document) -> lopdf::Result<Vec<u8>> {
     let catalog = file.catalog_mut()?;
     catalog.set("PageMode", if catalog.has(b"Outlines") { "UseOutlines" } else { "UseNone" });
     // A nomogram's 100 mm must stay 100 mm.
-    catalog.set("ViewerPreferences", dictionary! { "PrintScaling" => "None", "DisplayDocTitle" => true });
+    catalog.set(
+        "ViewerPreferences",
+        dictionary! { "PrintScaling" => "None", "DisplayDocTitle" => true },
+    );
     let mut bytes = Vec::new();
     file.save_to(&mut bytes)?;
     Ok(bytes)
@@ -73,7 +90,11 @@ fn finished(mut file: lopdf::Document) -> lopdf::Result<Vec<u8>> {
 
 fn pdf_page(page: &Page) -> PdfPage {
     let drawing = &page.drawing;
-    let mut pen = Pen { height: drawing.height, ops: vec![Op::SetLineJoinStyle { join: LineJoinStyle::Round }], ..Pen::default() };
+    let mut pen = Pen {
+        height: drawing.height,
+        ops: vec![Op::SetLineJoinStyle { join: LineJoinStyle::Round }],
+        ..Pen::default()
+    };
     for shape in &drawing.shapes {
         match shape {
             Shape::Path(points, paint) => pen.path(points, *paint),
@@ -83,10 +104,14 @@ fn pdf_page(page: &Page) -> PdfPage {
     pen.end_text();
     for link in &page.links {
         let (corner, far) = (pen.point(link.bottom_left), pen.point(link.top_right));
-        let rect = Rect::from_xywh(corner.x, corner.y, Pt(far.x.0 - corner.x.0), Pt(far.y.0 - corner.y.0));
+        let rect =
+            Rect::from_xywh(corner.x, corner.y, Pt(far.x.0 - corner.x.0), Pt(far.y.0 - corner.y.0));
         let top = Some(pen.point((0.0, link.target.1)).y.0);
-        let action = Actions::go_to(Destination::Xyz { page: link.target.0, left: None, top, zoom: None });
-        pen.ops.push(Op::LinkAnnotation { link: LinkAnnotation::new(rect, action, Some(BorderArray::Solid([0.0; 3])), None, None) });
+        let action =
+            Actions::go_to(Destination::Xyz { page: link.target.0, left: None, top, zoom: None });
+        pen.ops.push(Op::LinkAnnotation {
+            link: LinkAnnotation::new(rect, action, Some(BorderArray::Solid([0.0; 3])), None, None),
+        });
     }
     PdfPage::new(Mm(drawing.width as f32), Mm(drawing.height as f32), pen.ops)
 }
@@ -129,18 +154,24 @@ impl Pen {
 
     fn path(&mut self, points: &[Point], paint: Paint) {
         self.end_text();
-        let points = points.iter().map(|&at| LinePoint { p: self.point(at), bezier: false }).collect();
+        let points =
+            points.iter().map(|&at| LinePoint { p: self.point(at), bezier: false }).collect();
         match paint {
             Paint::Stroke { width, grey } => {
                 if self.stroke.replace(paint) != Some(paint) {
                     self.ops.push(Op::SetOutlineColor { col: colour(grey) });
-                    self.ops.push(Op::SetOutlineThickness { pt: Pt((width / MM_PER_POINT) as f32) });
+                    self.ops
+                        .push(Op::SetOutlineThickness { pt: Pt((width / MM_PER_POINT) as f32) });
                 }
                 self.ops.push(Op::DrawLine { line: Line { points, is_closed: false } });
             }
             Paint::Fill { grey } => {
                 self.fill_with(grey);
-                let polygon = Polygon { rings: vec![PolygonRing { points }], mode: PaintMode::Fill, winding_order: WindingOrder::NonZero };
+                let polygon = Polygon {
+                    rings: vec![PolygonRing { points }],
+                    mode: PaintMode::Fill,
+                    winding_order: WindingOrder::NonZero,
+                };
                 self.ops.push(Op::DrawPolygon { polygon });
             }
         }
@@ -149,16 +180,26 @@ impl Pen {
     fn label(&mut self, label: &Label) {
         let em = label.size * MM_PER_POINT;
         let (x, y) = label.at;
-        let mut along = if label.anchor == 0.0 { 0.0 } else { -label.anchor * label.text.width(label.size) };
+        let mut along =
+            if label.anchor == 0.0 { 0.0 } else { -label.anchor * label.text.width(label.size) };
         for span in &label.text.spans {
-            let (width, (shrink, rise)) = (span.width(label.size), span.style.script.size_and_rise());
+            let (width, (shrink, rise)) =
+                (span.width(label.size), span.style.script.size_and_rise());
             if span.style.marked {
                 // Grey behind and a rule below, one of which survives any printer.
-                let (left, right, top, bottom) = (x + along, x + along + width, y - (CAP_HEIGHT + 0.14) * em, y + 0.17 * em);
-                self.path(&[(left, top), (right, top), (right, bottom), (left, bottom)], Paint::Fill { grey: 212 });
-                self.path(&[(left, bottom), (right, bottom)], Paint::Stroke { width: 0.25, grey: 0 });
+                let (left, right, top, bottom) =
+                    (x + along, x + along + width, y - (CAP_HEIGHT + 0.14) * em, y + 0.17 * em);
+                self.path(
+                    &[(left, top), (right, top), (right, bottom), (left, bottom)],
+                    Paint::Fill { grey: 212 },
+                );
+                self.path(
+                    &[(left, bottom), (right, bottom)],
+                    Paint::Stroke { width: 0.25, grey: 0 },
+                );
             }
-            let at = if label.turned { (x - rise * em, y - along) } else { (x + along, y - rise * em) };
+            let at =
+                if label.turned { (x - rise * em, y - along) } else { (x + along, y - rise * em) };
             self.span(span, at, label.size * shrink, label.turned);
             along += width;
         }
@@ -171,7 +212,10 @@ impl Pen {
             if self.font.replace((face, size)).is_none() {
                 self.ops.push(Op::StartTextSection);
             }
-            self.ops.push(Op::SetFont { font: PdfFontHandle::External(font_id(face)), size: Pt(size as f32) });
+            self.ops.push(Op::SetFont {
+                font: PdfFontHandle::External(font_id(face)),
+                size: Pt(size as f32),
+            });
             self.cursor = None;
         }
         // Offsets within a text operation count leftwards, in thousandths of the size.
@@ -180,7 +224,9 @@ impl Pen {
         let mut x = at.0;
         match self.cursor.filter(|cursor| cursor.1 == at.1 && !turned) {
             Some((end, _)) => {
-                if let Some(Op::ShowText { items: earlier }) = self.ops.pop_if(|op| matches!(op, Op::ShowText { .. })) {
+                if let Some(Op::ShowText { items: earlier }) =
+                    self.ops.pop_if(|op| matches!(op, Op::ShowText { .. }))
+                {
                     items = earlier;
                 }
                 let gap = ((at.0 - end) / unit).round();
@@ -189,15 +235,21 @@ impl Pen {
             }
             None => {
                 let start = self.point(at);
-                let [a, b, c, d] = if turned { [0.0, 1.0, -1.0, 0.0] } else { [1.0, 0.0, 0.0, 1.0] };
-                self.ops.push(Op::SetTextMatrix { matrix: TextMatrix::Raw([a, b, c, d, start.x.0, start.y.0]) });
+                let [a, b, c, d] =
+                    if turned { [0.0, 1.0, -1.0, 0.0] } else { [1.0, 0.0, 0.0, 1.0] };
+                self.ops.push(Op::SetTextMatrix {
+                    matrix: TextMatrix::Raw([a, b, c, d, start.x.0, start.y.0]),
+                });
             }
         }
         let (mut run, mut before) = (String::new(), ' ');
         for c in span.text.chars() {
             let kerning = font.kerning(before, c);
             if kerning != 0 {
-                items.extend([TextItem::Text(std::mem::take(&mut run)), TextItem::Offset(-f32::from(kerning))]);
+                items.extend([
+                    TextItem::Text(std::mem::take(&mut run)),
+                    TextItem::Offset(-f32::from(kerning)),
+                ]);
             }
             run.push(font.drawn(c));
             x += (f64::from(font.advance(c)) + f64::from(kerning)) * unit;

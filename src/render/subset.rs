@@ -27,7 +27,9 @@ impl Repertoire {
     }
 
     pub fn missing(&self) -> Vec<char> {
-        let lacking = |face: Face| self.0[face as usize].iter().copied().filter(move |&c| face.font().glyph(c).is_none());
+        let lacking = |face: Face| {
+            self.0[face as usize].iter().copied().filter(move |&c| face.font().glyph(c).is_none())
+        };
         Face::ALL.into_iter().flat_map(lacking).collect::<BTreeSet<_>>().into_iter().collect()
     }
 
@@ -39,12 +41,17 @@ impl Repertoire {
 
     fn font(&self, face: Face) -> Result<Vec<u8>> {
         let font = face.font();
-        let fault = |cause: &dyn std::fmt::Display| refusal!("cannot embed the font {}: {cause}", font.name);
-        let used = self.0[face as usize].iter().filter_map(|&c| font.glyph(c).or(font.glyph(font.drawn(c))));
+        let fault = |cause: &dyn std::fmt::Display| {
+            refusal!("cannot embed the font {}: {cause}", font.name)
+        };
+        let used = self.0[face as usize]
+            .iter()
+            .filter_map(|&c| font.glyph(c).or(font.glyph(font.drawn(c))));
         let glyphs: Vec<u16> = used.chain([0]).collect::<BTreeSet<_>>().into_iter().collect();
         let file = ReadScope::new(font.bytes).read::<FontData>().map_err(|cause| fault(&cause))?;
         let tables = file.table_provider(0).map_err(|cause| fault(&cause))?;
-        subset(&tables, &glyphs, &SubsetProfile::Minimal, CmapTarget::Unicode).map_err(|cause| fault(&cause))
+        subset(&tables, &glyphs, &SubsetProfile::Minimal, CmapTarget::Unicode)
+            .map_err(|cause| fault(&cause))
     }
 
     /// Style rules that carry the fonts within them.
@@ -52,7 +59,9 @@ impl Repertoire {
         let rule = |(face, bytes): (Face, Vec<u8>)| {
             let variant = ["", "font-style:italic;", "font-weight:bold;"][face as usize];
             let data = base64::engine::general_purpose::STANDARD.encode(bytes);
-            format!("@font-face{{font-family:\"Libertinus Serif\";{variant}src:url(data:font/otf;base64,{data})}}\n")
+            format!(
+                "@font-face{{font-family:\"Libertinus Serif\";{variant}src:url(data:font/otf;base64,{data})}}\n"
+            )
         };
         Ok(self.fonts()?.into_iter().map(rule).collect())
     }

@@ -16,9 +16,18 @@ pub(super) fn escaped(text: &str) -> String {
 pub(super) fn file(drawing: &Drawing, title: &Text) -> Result<String> {
     let mut repertoire = Repertoire::default();
     drawing.labels().for_each(|label| repertoire.add(&label.text));
-    let preface = format!("<style>\n{}</style>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n", repertoire.css()?);
-    let attributes = format!("xmlns=\"http://www.w3.org/2000/svg\" aria-label=\"{}\"", escaped(&title.to_string()));
-    Ok(format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}", element(drawing, &attributes, &preface)))
+    let preface = format!(
+        "<style>\n{}</style>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n",
+        repertoire.css()?
+    );
+    let attributes = format!(
+        "xmlns=\"http://www.w3.org/2000/svg\" aria-label=\"{}\"",
+        escaped(&title.to_string())
+    );
+    Ok(format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}",
+        element(drawing, &attributes, &preface)
+    ))
 }
 
 /// An `svg` element with these further attributes, whose content begins with `preface`.
@@ -54,7 +63,12 @@ fn path(svg: &mut String, run: &[Shape], paint: Paint) {
     }
     let colour = |grey: u8| format!("#{grey:02x}{grey:02x}{grey:02x}");
     _ = match paint {
-        Paint::Stroke { width, grey } => writeln!(svg, "\" fill=\"none\" stroke=\"{}\" stroke-width=\"{}\"/>", colour(grey), short(width)),
+        Paint::Stroke { width, grey } => writeln!(
+            svg,
+            "\" fill=\"none\" stroke=\"{}\" stroke-width=\"{}\"/>",
+            colour(grey),
+            short(width)
+        ),
         Paint::Fill { grey } => writeln!(svg, "Z\" fill=\"{}\"/>", colour(grey)),
     };
 }
@@ -86,7 +100,11 @@ fn label(svg: &mut String, label: &Label) {
             risen = rise;
         }
         let text = escaped(&span.text);
-        _ = if attributes.is_empty() { write!(svg, "{text}") } else { write!(svg, "<tspan{attributes}>{text}</tspan>") };
+        _ = if attributes.is_empty() {
+            write!(svg, "{text}")
+        } else {
+            write!(svg, "<tspan{attributes}>{text}</tspan>")
+        };
     }
     svg.push_str("</text>\n");
 }

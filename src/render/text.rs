@@ -10,7 +10,8 @@ pub(super) fn write(document: &Document) -> String {
 }
 
 fn block(block: &Block) -> Option<String> {
-    let underlined = |text: &Text, sign: &str| format!("{text}\n{}\n", sign.repeat(length(text).min(LINE)));
+    let underlined =
+        |text: &Text, sign: &str| format!("{text}\n{}\n", sign.repeat(length(text).min(LINE)));
     Some(match block {
         Block::Cover(text, _) | Block::Heading(text) => underlined(text, "="),
         Block::Subheading(text) => underlined(text, "-"),
@@ -41,19 +42,31 @@ fn wrapped(text: &Text) -> String {
 
 fn table(table: &Table) -> String {
     let heads: Vec<Vec<Text>> = table.heads.iter().map(|head| head.split('\n')).collect();
-    let extents: Vec<_> = (0..heads.len()).map(|column| table.extent(column, |text| length(text) as f64)).collect();
-    let widest = |(head, (before, after)): (&Vec<Text>, &(f64, f64))| head.iter().map(length).fold((before + after) as usize, usize::max);
+    let extents: Vec<_> =
+        (0..heads.len()).map(|column| table.extent(column, |text| length(text) as f64)).collect();
+    let widest = |(head, (before, after)): (&Vec<Text>, &(f64, f64))| {
+        head.iter().map(length).fold((before + after) as usize, usize::max)
+    };
     let widths: Vec<usize> = heads.iter().zip(&extents).map(widest).collect();
     let padded = |column: usize, text: &Text, after: usize| {
-        let (text, spaces) = (text.to_string().replace('\n', " "), " ".repeat(widths[column].saturating_sub(length(text) + after)));
-        if table.aligns[column] == Align::Left { text + &spaces } else { spaces + &text + &" ".repeat(after) }
+        let (text, spaces) = (
+            text.to_string().replace('\n', " "),
+            " ".repeat(widths[column].saturating_sub(length(text) + after)),
+        );
+        if table.aligns[column] == Align::Left {
+            text + &spaces
+        } else {
+            spaces + &text + &" ".repeat(after)
+        }
     };
     let line = |cells: Vec<String>| cells.join("  ").trim_end().to_owned() + "\n";
 
     let mut out = String::new();
     if table.has_head() {
         for level in 0..heads.iter().map(Vec::len).max().unwrap_or(0) {
-            let head = |(column, lines): (usize, &Vec<Text>)| padded(column, &lines.get(level).cloned().unwrap_or_default(), 0);
+            let head = |(column, lines): (usize, &Vec<Text>)| {
+                padded(column, &lines.get(level).cloned().unwrap_or_default(), 0)
+            };
             out += &line(heads.iter().enumerate().map(head).collect());
         }
         out += &line(widths.iter().map(|&width| "-".repeat(width)).collect());
@@ -63,7 +76,11 @@ fn table(table: &Table) -> String {
         // Arguments are given in full, so that a line found by a search stands alone.
         let cells = row.iter().zip(0..widths.len()).map(|(cell, column)| {
             let fraction = || length(&cell.text.split_at_point().1);
-            let after = if table.aligns[column] == Align::Point { extents[column].1 as usize - fraction() } else { 0 };
+            let after = if table.aligns[column] == Align::Point {
+                extents[column].1 as usize - fraction()
+            } else {
+                0
+            };
             padded(column, &cell.text, after)
         });
         out += &line(cells.collect());

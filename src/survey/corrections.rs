@@ -27,12 +27,22 @@ impl Deflection {
 pub(crate) fn skew_normal(ellipsoid: &Ellipsoid, latitude: f64, azimuth: f64, height: f64) -> f64 {
     let (sin, cos) = azimuth.sin_cos_degrees();
     let meridian = ellipsoid.radii(latitude).0;
-    SECONDS_PER_RADIAN * height / meridian * ellipsoid.e2 * sin * cos * latitude.sin_cos_degrees().1.squared()
+    SECONDS_PER_RADIAN * height / meridian
+        * ellipsoid.e2
+        * sin
+        * cos
+        * latitude.sin_cos_degrees().1.squared()
 }
 
 /// From the normal section to the geodesic of this `length` and mean `latitude`, (3-23). Good to
 /// 1% of itself up to 100 km.
-pub(crate) fn normal_section(ellipsoid: &Ellipsoid, latitude: f64, azimuth: f64, length: f64) -> f64 {
+pub(crate) fn normal_section(
+    ellipsoid: &Ellipsoid,
+    latitude: f64,
+    azimuth: f64,
+    length: f64,
+) -> f64 {
     let across = length * latitude.sin_cos_degrees().1 / ellipsoid.radii(latitude).1;
-    -SECONDS_PER_RADIAN * ellipsoid.e2 * across.squared() * (2.0 * azimuth).sin_cos_degrees().0 / 12.0
+    -SECONDS_PER_RADIAN * ellipsoid.e2 * across.squared() * (2.0 * azimuth).sin_cos_degrees().0
+        / 12.0
 }

@@ -1,7 +1,7 @@
 //! A table's arguments: exact values, their default ranges, and how they are printed.
 
-use crate::document::digits::{self, AnglePart};
 use crate::document::Cell;
+use crate::document::digits::{self, AnglePart};
 use crate::error::{Result, quoted, refuse};
 use crate::grid::Grid;
 use crate::input::{angle, number};
@@ -53,19 +53,31 @@ impl Argument {
 
 /// The first of `steps`, which descend, that cuts `range` into `parts` or more; else the last.
 pub(super) fn step_for((from, to): (f64, f64), parts: f64, steps: &[f64]) -> f64 {
-    steps.iter().copied().find(|step| (to - from) / step >= parts - 1e-9).unwrap_or(steps[steps.len() - 1])
+    steps
+        .iter()
+        .copied()
+        .find(|step| (to - from) / step >= parts - 1e-9)
+        .unwrap_or(steps[steps.len() - 1])
 }
 
 impl Axis {
     /// The grid's latitudes.
     pub(super) fn latitudes(grid: &Grid, step: f64) -> Self {
-        Self { key: "latitude", measure: Measure::Latitude, range: grid.area.latitudes, step, limits: (-90.0, 90.0), only: None }
+        Self {
+            key: "latitude",
+            measure: Measure::Latitude,
+            range: grid.area.latitudes,
+            step,
+            limits: (-90.0, 90.0),
+            only: None,
+        }
     }
 
     /// The grid's latitudes in a handful of rows.
     pub(super) fn few_latitudes(grid: &Grid) -> Self {
         let (south, north) = grid.area.latitudes;
-        let round = [10.0, 5.0, 2.0].into_iter().filter(|step| south % step == 0.0 && north % step == 0.0);
+        let round =
+            [10.0, 5.0, 2.0].into_iter().filter(|step| south % step == 0.0 && north % step == 0.0);
         let steps: Vec<f64> = round.chain([if north - south > 24.0 { 2.0 } else { 1.0 }]).collect();
         Self::latitudes(grid, step_for(grid.area.latitudes, 4.0, &steps))
     }
@@ -79,11 +91,27 @@ impl Axis {
     pub(super) fn longitudes(grid: &Grid, parts: f64, steps: &[f64]) -> Self {
         let (west, east) = grid.area.offsets;
         let range = (grid.meridian() + west, grid.meridian() + east);
-        let limits = if east - west < 360.0 { (-360.0, 360.0) } else { (range.0.min(-180.0), range.1.max(180.0)) };
-        Self { key: "longitude", measure: Measure::Longitude, range, step: step_for(range, parts, steps), limits, only: None }
+        let limits = if east - west < 360.0 {
+            (-360.0, 360.0)
+        } else {
+            (range.0.min(-180.0), range.1.max(180.0))
+        };
+        Self {
+            key: "longitude",
+            measure: Measure::Longitude,
+            range,
+            step: step_for(range, parts, steps),
+            limits,
+            only: None,
+        }
     }
 
-    pub(super) fn lengths(key: &'static str, range: (f64, f64), step: f64, limits: (f64, f64)) -> Self {
+    pub(super) fn lengths(
+        key: &'static str,
+        range: (f64, f64),
+        step: f64,
+        limits: (f64, f64),
+    ) -> Self {
         Self { key, measure: Measure::Length, range, step, limits, only: None }
     }
 
@@ -96,7 +124,11 @@ impl Axis {
 
     /// Short of the poles, unless the grid's projection reaches one.
     pub(super) fn within_reach_of(self, grid: &Grid) -> Self {
-        if grid.offsets(90.0, 0.0).or(grid.offsets(-90.0, 0.0)).is_ok() { self } else { self.short_of_the_poles() }
+        if grid.offsets(90.0, 0.0).or(grid.offsets(-90.0, 0.0)).is_ok() {
+            self
+        } else {
+            self.short_of_the_poles()
+        }
     }
 
     /// The first and the last row when a user chooses neither.
@@ -106,15 +138,24 @@ impl Axis {
         let above = |value: f64| (value / self.step - 1e-7).ceil() as i128 * step;
         let within = |ticks: i128| {
             let value = Argument(ticks).to_f64();
-            Argument(if value < self.limits.0 { ticks + step } else if value > self.limits.1 { ticks - step } else { ticks })
+            Argument(if value < self.limits.0 {
+                ticks + step
+            } else if value > self.limits.1 {
+                ticks - step
+            } else {
+                ticks
+            })
         };
-        self.only.map_or((within(below(self.range.0)), within(above(self.range.1))), |only| (only, only))
+        self.only
+            .map_or((within(below(self.range.0)), within(above(self.range.1))), |only| (only, only))
     }
 
     /// A step, or any other amount of this measure.
     pub(super) fn amount(&self, text: &str) -> Result<Wide> {
         match self.measure {
-            Measure::Latitude | Measure::Longitude => angle::Angle::parse(text).map(angle::Angle::to_wide),
+            Measure::Latitude | Measure::Longitude => {
+                angle::Angle::parse(text).map(angle::Angle::to_wide)
+            }
             Measure::Length => number::exact(text),
         }
     }
@@ -133,8 +174,13 @@ impl Axis {
     pub fn argument(&self, value: Wide, text: &str) -> Result<Argument> {
         let (least, greatest) = self.limits;
         if !(least..=greatest).contains(&value.to_f64()) {
-            let (least, greatest) = (Fixed::round(least, 4).trimmed(), Fixed::round(greatest, 4).trimmed());
-            refuse!("the table has no {} {}; give one from {least} to {greatest}", self.key, quoted(text));
+            let (least, greatest) =
+                (Fixed::round(least, 4).trimmed(), Fixed::round(greatest, 4).trimmed());
+            refuse!(
+                "the table has no {} {}; give one from {least} to {greatest}",
+                self.key,
+                quoted(text)
+            );
         }
         Ok(Argument::nearest(value))
     }
@@ -145,24 +191,52 @@ impl Axis {
     }
 
     fn shown_value(&self, argument: Argument) -> Wide {
-        if self.measure == Measure::Longitude { argument.to_wide().wrapped() } else { argument.to_wide() }
+        if self.measure == Measure::Longitude {
+            argument.to_wide().wrapped()
+        } else {
+            argument.to_wide()
+        }
     }
 
     /// A column of arguments as printed: all to the same part, degrees only where they change.
     pub fn cells(&self, arguments: &[Argument]) -> Vec<Cell> {
-        let values: Vec<Wide> = arguments.iter().map(|&argument| self.shown_value(argument)).collect();
+        let values: Vec<Wide> =
+            arguments.iter().map(|&argument| self.shown_value(argument)).collect();
         if self.measure == Measure::Length {
-            let places = values.iter().map(|&value| Fixed::round(value, 10).trimmed().places).max().unwrap_or(0);
-            let longest = values.iter().map(|&value| Fixed::round(value, places).digits().0.len()).max().unwrap_or(0);
-            return values.into_iter().map(|value| digits::grouped_like(Fixed::round(value, places), longest).into()).collect();
+            let places = values
+                .iter()
+                .map(|&value| Fixed::round(value, 10).trimmed().places)
+                .max()
+                .unwrap_or(0);
+            let longest = values
+                .iter()
+                .map(|&value| Fixed::round(value, places).digits().0.len())
+                .max()
+                .unwrap_or(0);
+            return values
+                .into_iter()
+                .map(|value| digits::grouped_like(Fixed::round(value, places), longest).into())
+                .collect();
         }
-        let last = values.iter().map(|&value| AnglePart::needed_for(value, 9)).max().unwrap_or(AnglePart::Degrees);
+        let last = values
+            .iter()
+            .map(|&value| AnglePart::needed_for(value, 9))
+            .max()
+            .unwrap_or(AnglePart::Degrees);
         let mut above = (String::new(), String::new());
         let cell = |value: Wide| {
             let parts = digits::angle_parts(value, last);
             let (degrees, rest) = &parts;
-            let whole = if rest.is_empty() { degrees.clone() } else { format!("{degrees}{}{rest}", digits::GAP) };
-            let continued = if parts == above { Some("".into()) } else { (*degrees == above.0).then(|| rest.into()) };
+            let whole = if rest.is_empty() {
+                degrees.clone()
+            } else {
+                format!("{degrees}{}{rest}", digits::GAP)
+            };
+            let continued = if parts == above {
+                Some("".into())
+            } else {
+                (*degrees == above.0).then(|| rest.into())
+            };
             above = parts;
             Cell { text: whole.into(), continued }
         };

@@ -71,7 +71,13 @@ impl Column {
     }
 
     fn derived(&self, suffix: &str, more: u8, source: Source) -> Self {
-        Self { key: format!("{}_{suffix}", self.key), places: self.places + more, power: self.power, look: Look::Plain, source }
+        Self {
+            key: format!("{}_{suffix}", self.key),
+            places: self.places + more,
+            power: self.power,
+            look: Look::Plain,
+            source,
+        }
     }
 
     pub(super) fn is_difference(&self) -> bool {
@@ -89,7 +95,10 @@ impl Column {
 
     /// A column's cells as printed.
     pub fn shown(&self, cells: &[Option<Fixed>]) -> Vec<String> {
-        let whole_digits = |cell: &Fixed| (cell.units.unsigned_abs().checked_ilog10().unwrap_or(0) + 1).saturating_sub(cell.places.into());
+        let whole_digits = |cell: &Fixed| {
+            (cell.units.unsigned_abs().checked_ilog10().unwrap_or(0) + 1)
+                .saturating_sub(cell.places.into())
+        };
         let longest = cells.iter().flatten().map(whole_digits).max().unwrap_or(0) as usize;
         let show = |cell: Fixed| match self.look {
             Look::Plain => digits::grouped_like(cell, longest),

@@ -9,7 +9,8 @@ use crate::grid::Grid;
 use crate::numeric::{Real, Wide, between};
 use crate::setting::length_error;
 
-pub(super) const TABLE: Kind = Kind { name: "graticule", template: "graticule", methods: &[], axes, columns, row, usage };
+pub(super) const TABLE: Kind =
+    Kind { name: "graticule", template: "graticule", methods: &[], axes, columns, row, usage };
 
 fn axes(grid: &Grid) -> Vec<Axis> {
     let step = step_for(grid.area.latitudes, 4.0, &[20.0, 10.0, 5.0, 2.0, 1.0, 0.5]);
@@ -18,13 +19,23 @@ fn axes(grid: &Grid) -> Vec<Axis> {
 }
 
 fn columns(_: &Grid) -> Vec<Column> {
-    vec![Column::new("easting", 3), Column::new("northing", 3), Column::new("scale", 8), Column::sexagesimal("convergence_seconds", 2)]
+    vec![
+        Column::new("easting", 3),
+        Column::new("northing", 3),
+        Column::new("scale", 8),
+        Column::sexagesimal("convergence_seconds", 2),
+    ]
 }
 
 fn row(grid: &Grid, at: &[Wide]) -> Result<Vec<Wide>> {
     let definition = &grid.definition;
     let point = grid.exact_offsets(at[0], (at[1] - definition.meridian).wrapped())?;
-    Ok(vec![definition.false_easting + point.east, definition.false_northing + point.north, point.scale, point.convergence * 3600.0])
+    Ok(vec![
+        definition.false_easting + point.east,
+        definition.false_northing + point.north,
+        point.scale,
+        point.convergence * 3600.0,
+    ])
 }
 
 fn usage(table: &Printed, words: &mut Words) -> Result<()> {
@@ -46,11 +57,16 @@ fn usage(table: &Printed, words: &mut Words) -> Result<()> {
             let side = |row: usize| between((value(row), value(row + 1)), east);
             between((side(corner), side(corner + across)), north)
         };
-        let (latitude, longitude) = (blend(&|row| arguments[row][0].to_f64()), blend(&|row| arguments[row][1].to_f64()));
+        let (latitude, longitude) =
+            (blend(&|row| arguments[row][0].to_f64()), blend(&|row| arguments[row][1].to_f64()));
         let exact = pencil.position(grid, (latitude, (longitude - grid.meridian()).wrapped()))?;
         pencil.note("latitude", || digits::latitude(latitude));
         pencil.note("longitude", || digits::longitude(longitude));
-        Ok([pencil.coordinates(blend(&|row| table.value(row, "easting")), blend(&|row| table.value(row, "northing")), &exact)])
+        Ok([pencil.coordinates(
+            blend(&|row| table.value(row, "easting")),
+            blend(&|row| table.value(row, "northing")),
+            &exact,
+        )])
     };
     let middle = |meshes: usize| ((meshes / 2) as f64 + 0.5) / meshes as f64;
     work(&mut Pencil::on(words), middle(meshes_up), middle(meshes_across))?;

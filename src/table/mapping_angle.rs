@@ -9,7 +9,9 @@ use crate::geodesy::projection::Method;
 use crate::numeric::Real;
 
 pub(super) const TABLE: Kind = Kind {
-    name: "mapping-angle", template: "mapping-angle", methods: &[Method::Lambert],
+    name: "mapping-angle",
+    template: "mapping-angle",
+    methods: &[Method::Lambert],
     axes: |grid| vec![Axis::longitudes(grid, 40.0, &[1.0, 0.5, 1.0 / 6.0])],
     columns: |_| vec![Column::sexagesimal("theta_seconds", 5)],
     row: |grid, at| Ok(vec![cone(grid)? * (at[0] - grid.definition.meridian).wrapped() * 3600.0]),

@@ -12,24 +12,40 @@ use crate::numeric::{Real, Wide};
 use crate::setting::length_error;
 
 pub(super) const TABLE: Kind = Kind {
-    name: "meridian-arc", template: "meridian-arc", methods: &[],
+    name: "meridian-arc",
+    template: "meridian-arc",
+    methods: &[],
     axes: |grid| vec![Axis::many_latitudes(grid)],
-    columns, row, usage,
+    columns,
+    row,
+    usage,
 };
 
 fn columns(grid: &Grid) -> Vec<Column> {
-    let radii = |suffix: &str| ["M", "N", "R"].map(|key| Column::new(&format!("{key}{suffix}"), 3)).to_vec();
+    let radii = |suffix: &str| {
+        ["M", "N", "R"].map(|key| Column::new(&format!("{key}{suffix}"), 3)).to_vec()
+    };
     if grid.definition.unit.is_metre() {
         return [Column::new("arc", 3).with_two_differences(4), radii("")].concat();
     }
-    [vec![Column::new("arc", 3)], radii(""), Column::new("arc_in_unit", 3).with_two_differences(4), radii("_in_unit")].concat()
+    [
+        vec![Column::new("arc", 3)],
+        radii(""),
+        Column::new("arc_in_unit", 3).with_two_differences(4),
+        radii("_in_unit"),
+    ]
+    .concat()
 }
 
 fn row(grid: &Grid, at: &[Wide]) -> Result<Vec<Wide>> {
     let (ellipsoid, unit) = (grid.exact_ellipsoid(), &grid.definition.unit);
     let (m, n) = ellipsoid.radii(at[0]);
     let in_unit = [ellipsoid.meridian_arc(at[0]), m, n, (m * n).sqrt()];
-    Ok(if unit.is_metre() { in_unit.into() } else { [in_unit.map(|length| length * unit.metres), in_unit].concat() })
+    Ok(if unit.is_metre() {
+        in_unit.into()
+    } else {
+        [in_unit.map(|length| length * unit.metres), in_unit].concat()
+    })
 }
 
 fn usage(table: &Printed, words: &mut Words) -> Result<()> {

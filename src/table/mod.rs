@@ -78,7 +78,12 @@ impl Kind {
 
     /// The table of this name for this grid.
     pub fn find(name: &str, grid: &Grid) -> Result<&'static Self> {
-        chosen("table", name, grid, ALL.iter().map(|&kind| (kind.name, kind.applies_to(grid), kind)))
+        chosen(
+            "table",
+            name,
+            grid,
+            ALL.iter().map(|&kind| (kind.name, kind.applies_to(grid), kind)),
+        )
     }
 
     pub fn template_file(&self) -> String {

@@ -13,7 +13,9 @@ impl Plan<'_> {
     /// The printed table, given the cells of its value columns.
     pub fn arranged(&self, words: &Words, values: Vec<Vec<Cell>>) -> Result<document::Table> {
         let argument_heads = self.axes.iter().map(|axis| format!("head.{}", axis.key));
-        let heads = argument_heads.chain(self.columns.iter().map(super::Column::head_section)).map(|section| words.text(&section));
+        let heads = argument_heads
+            .chain(self.columns.iter().map(super::Column::head_section))
+            .map(|section| words.text(&section));
         let arguments = self.axes.iter().enumerate().map(|(index, axis)| {
             axis.cells(&self.arguments.iter().map(|row| row[index]).collect::<Vec<_>>())
         });
@@ -22,10 +24,20 @@ impl Plan<'_> {
             rows.iter_mut().zip(column).for_each(|(row, cell)| row.push(cell));
         }
         let heads = heads.collect::<Result<Vec<_>>>()?;
-        let table = document::Table { aligns: vec![Align::Right; heads.len()], heads, rows, block_starts: Vec::new(), is_lookup: true };
+        let table = document::Table {
+            aligns: vec![Align::Right; heads.len()],
+            heads,
+            rows,
+            block_starts: Vec::new(),
+            is_lookup: true,
+        };
         let first = self.arguments.first().map(|row| row[0]);
         let rows_each = self.arguments.iter().take_while(|row| Some(row[0]) == first).count();
-        Ok(table.in_blocks_of(if self.axes.len() > 1 { rows_each.max(1) } else { self.axes[0].block_size(self.step) }))
+        Ok(table.in_blocks_of(if self.axes.len() > 1 {
+            rows_each.max(1)
+        } else {
+            self.axes[0].block_size(self.step)
+        }))
     }
 }
 
@@ -35,10 +47,19 @@ impl Printed<'_> {
         let Plan { axes, columns, arguments, .. } = &self.plan;
         let mut order: Vec<usize> = (0..columns.len()).collect();
         order.sort_by_key(|&index| columns[index].is_difference());
-        let mut records = Records::with_columns(axes.iter().map(|axis| axis.key).chain(order.iter().map(|&index| columns[index].key.as_str())));
+        let mut records = Records::with_columns(
+            axes.iter()
+                .map(|axis| axis.key)
+                .chain(order.iter().map(|&index| columns[index].key.as_str())),
+        );
         for (arguments, cells) in arguments.iter().zip(&self.cells) {
-            let arguments = axes.iter().zip(arguments).map(|(axis, &argument)| Field::Number(axis.plain(argument)));
-            records.rows.push(arguments.chain(order.iter().map(|&index| cells[index].into())).collect());
+            let arguments = axes
+                .iter()
+                .zip(arguments)
+                .map(|(axis, &argument)| Field::Number(axis.plain(argument)));
+            records
+                .rows
+                .push(arguments.chain(order.iter().map(|&index| cells[index].into())).collect());
         }
         records
     }
@@ -79,7 +100,12 @@ impl Printed<'_> {
         let (blocks, error) = self.part(setting)?;
         let grid = setting.grid;
         let error = Block::prose(&error);
-        for (key, fact) in [("table", self.plan.kind.name), ("grid", &grid.name), ("unit", &grid.definition.unit.name), ("error_in_use", &error)] {
+        for (key, fact) in [
+            ("table", self.plan.kind.name),
+            ("grid", &grid.name),
+            ("unit", &grid.definition.unit.name),
+            ("error_in_use", &error),
+        ] {
             records.facts.insert(key.into(), fact.into());
         }
         setting.document(blocks, records)

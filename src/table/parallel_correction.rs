@@ -13,15 +13,18 @@ use crate::grid::Grid;
 use crate::numeric::{Real, Wide};
 
 pub(super) const TABLE: Kind = Kind {
-    name: "direction-correction", template: "parallel-direction-correction",
+    name: "direction-correction",
+    template: "parallel-direction-correction",
     methods: &[Method::Lambert, Method::Mercator, Method::PolarStereographic],
     axes: |grid| vec![Axis::many_latitudes(grid).within_reach_of(grid)],
     columns: |grid| vec![Column::new("k", 4).times_ten_to(3).per_length(grid, 1)],
-    row, usage,
+    row,
+    usage,
 };
 
 fn row(grid: &Grid, at: &[Wide]) -> Result<Vec<Wide>> {
-    let length = grid.exact_offsets(at[0], 0.0.into())?.scale * grid.exact_ellipsoid().parallel_radius(at[0]);
+    let length = grid.exact_offsets(at[0], 0.0.into())?.scale
+        * grid.exact_ellipsoid().parallel_radius(at[0]);
     let bend = at[0].sin_cos_degrees().0 - cone(grid)?;
     // At a polar grid's pole both vanish, and so does their quotient.
     Ok(vec![if length.to_f64() == 0.0 { length } else { (bend / length / 2.0).seconds() }])
@@ -33,11 +36,13 @@ fn usage(table: &Printed, words: &mut Words) -> Result<()> {
     let (east, north) = grid.false_origin();
     let latitudes = (table.argument_at(0.0), table.argument_at(1.0));
     trial_line::usage(table, words, line, latitudes, |pencil, _, [(x1, y1), (x2, y2)]| {
-        let (third, point) = grid.locate(east + (2.0 * x1 + x2) / 3.0, north + (2.0 * y1 + y2) / 3.0)?;
+        let (third, point) =
+            grid.locate(east + (2.0 * x1 + x2) / 3.0, north + (2.0 * y1 + y2) / 3.0)?;
         let latitude = pencil.angle("latitude", third.latitude, 0);
         pencil.note("convergence", || digits::angle(point.convergence, 0));
         let (sin, cos) = point.convergence.sin_cos_degrees();
-        let (across, up) = (pencil.signed("across", (x2 - x1) / 1e3, 3), pencil.signed("up", (y2 - y1) / 1e3, 3));
+        let (across, up) =
+            (pencil.signed("across", (x2 - x1) / 1e3, 3), pencil.signed("up", (y2 - y1) / 1e3, 3));
         let extent = pencil.signed("extent", across * cos + up * sin, 3);
         let k = table.interpolate(pencil, "k", latitude);
         Ok(pencil.signed("forward", k * extent, 2))

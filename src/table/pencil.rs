@@ -63,16 +63,24 @@ impl<'a, 'w> Pencil<'a, 'w> {
     pub fn coordinates(&mut self, easting: f64, northing: f64, exact: &GridPoint) -> f64 {
         self.number("exact_easting", exact.easting, 4);
         self.number("exact_northing", exact.northing, 4);
-        (self.number("easting", easting, 3) - exact.easting).hypot(self.number("northing", northing, 3) - exact.northing)
+        (self.number("easting", easting, 3) - exact.easting)
+            .hypot(self.number("northing", northing, 3) - exact.northing)
     }
 }
 
 /// The greatest size of each error that `recipe` gives, over cases spread through the unit cube.
 /// A case that it refuses, as one outside the zone, does not count.
-pub(super) fn worst<const N: usize>(recipe: impl Fn(&mut Pencil, [f64; 4]) -> Result<[f64; N]> + Sync) -> Result<[f64; N]> {
-    let sizes = (0..CASES).into_par_iter().filter_map(|case| recipe(&mut Pencil(None), spread(case)).ok());
-    let sizes = sizes.filter(|errors| errors.iter().all(|error| error.is_finite())).map(|errors| errors.map(f64::abs));
-    sizes.reduce_with(|a, b| std::array::from_fn(|i| a[i].max(b[i]))).ok_or_else(|| refusal!("no case lies within the table"))
+pub(super) fn worst<const N: usize>(
+    recipe: impl Fn(&mut Pencil, [f64; 4]) -> Result<[f64; N]> + Sync,
+) -> Result<[f64; N]> {
+    let sizes =
+        (0..CASES).into_par_iter().filter_map(|case| recipe(&mut Pencil(None), spread(case)).ok());
+    let sizes = sizes
+        .filter(|errors| errors.iter().all(|error| error.is_finite()))
+        .map(|errors| errors.map(f64::abs));
+    sizes
+        .reduce_with(|a, b| std::array::from_fn(|i| a[i].max(b[i])))
+        .ok_or_else(|| refusal!("no case lies within the table"))
 }
 
 impl Printed<'_> {
@@ -127,7 +135,9 @@ impl Printed<'_> {
 
     /// Writes `value` under `name` as the column `key` prints its own, and gives it back.
     fn write_like(&self, pencil: &mut Pencil, key: &str, name: &str, value: f64) -> f64 {
-        let Some(column) = self.index(key, "").map(|index| &self.plan.columns[index]) else { return value };
+        let Some(column) = self.index(key, "").map(|index| &self.plan.columns[index]) else {
+            return value;
+        };
         if column.look == Look::Sexagesimal {
             return pencil.angle(name, value / 3600.0, column.places) * 3600.0;
         }
@@ -141,13 +151,17 @@ impl Printed<'_> {
 
     /// The last row whose argument is not past `argument`, or else the first.
     pub(super) fn row_before(&self, argument: f64) -> usize {
-        (((argument - self.argument(0)) / self.plan.step.to_f64() + 1e-9) as usize).min(self.cells.len() - 1)
+        (((argument - self.argument(0)) / self.plan.step.to_f64() + 1e-9) as usize)
+            .min(self.cells.len() - 1)
     }
 
     /// The last row in which the rising column `key` is not past `value`, or else the first.
     pub(super) fn row_with(&self, key: &str, value: f64) -> usize {
         let Some(column) = self.index(key, "") else { return 0 };
-        let not_past = |row: &Vec<Option<Fixed>>| row[column].is_some_and(|cell| cell.units as f64 <= value * 10_f64.powi(cell.places.into()));
+        let not_past = |row: &Vec<Option<Fixed>>| {
+            row[column]
+                .is_some_and(|cell| cell.units as f64 <= value * 10_f64.powi(cell.places.into()))
+        };
         self.cells.partition_point(not_past).saturating_sub(1)
     }
 
@@ -167,7 +181,13 @@ impl Printed<'_> {
             return start + first + second;
         }
         let is_angle = self.plan.axes[0].measure != Measure::Length;
-        pencil.note("row", || if is_angle { digits::brief_angle(self.argument(row)) } else { digits::brief(self.argument(row), 10) });
+        pencil.note("row", || {
+            if is_angle {
+                digits::brief_angle(self.argument(row))
+            } else {
+                digits::brief(self.argument(row), 10)
+            }
+        });
         pencil.note("past", || digits::brief(past * 3600.0, 5));
         pencil.note("share", || digits::number(share, 3));
         let places = self.index(key, "").map_or(0, |index| self.plan.columns[index].places);
@@ -179,11 +199,22 @@ impl Printed<'_> {
 
     /// Σ column × `variable`^power, with the columns taken at `argument`; a negative power marks a
     /// term that is subtracted. Writes each as `KEY_term`, to so many `places`.
-    pub(super) fn sum_of_terms(&self, pencil: &mut Pencil, argument: f64, variable: f64, places: u8, terms: &[(&str, i32)]) -> f64 {
+    pub(super) fn sum_of_terms(
+        &self,
+        pencil: &mut Pencil,
+        argument: f64,
+        variable: f64,
+        places: u8,
+        terms: &[(&str, i32)],
+    ) -> f64 {
         let term = |&(key, power): &(&str, i32)| {
             let size = self.interpolate(pencil, key, argument) * variable.powi(power.abs());
             let term = if power < 0 { -size } else { size };
-            if pencil.0.is_none() { term } else { pencil.signed(&format!("{key}_term"), term, places) }
+            if pencil.0.is_none() {
+                term
+            } else {
+                pencil.signed(&format!("{key}_term"), term, places)
+            }
         };
         terms.iter().map(term).sum()
     }

@@ -31,81 +31,140 @@ impl<'a> Plan<'a> {
     pub fn new(kind: &'static Kind, grid: &'a Grid, options: &TableOptions) -> Result<Self> {
         let mut plan = Self::without_rows(kind, grid, options)?;
         let inner: Vec<Vec<Argument>> = match plan.axes.get(1) {
-            Some(axis) => rows(axis, &TableOptions::default(), 1)?.0.into_iter().map(|argument| vec![argument]).collect(),
+            Some(axis) => rows(axis, &TableOptions::default(), 1)?
+                .0
+                .into_iter()
+                .map(|argument| vec![argument])
+                .collect(),
             None => vec![Vec::new()],
         };
         let (outer, step) = rows(&plan.axes[0], options, inner.len())?;
-        plan.arguments = outer.iter().flat_map(|first| inner.iter().map(move |rest| [&[*first], &rest[..]].concat())).collect();
+        plan.arguments = outer
+            .iter()
+            .flat_map(|first| inner.iter().map(move |rest| [&[*first], &rest[..]].concat()))
+            .collect();
         plan.step = step;
         Ok(plan)
     }
 
     /// A plan whose rows will come from [`set_rows`](Self::set_rows).
-    pub fn without_rows(kind: &'static Kind, grid: &'a Grid, options: &TableOptions) -> Result<Self> {
+    pub fn without_rows(
+        kind: &'static Kind,
+        grid: &'a Grid,
+        options: &TableOptions,
+    ) -> Result<Self> {
         if options.extra_digits > EXTRA_DIGITS {
-            refuse!("{} extra digits are more than the limit of {EXTRA_DIGITS}", options.extra_digits);
+            refuse!(
+                "{} extra digits are more than the limit of {EXTRA_DIGITS}",
+                options.extra_digits
+            );
         }
         let (axes, mut columns) = ((kind.axes)(grid), (kind.columns)(grid));
         for column in columns.iter_mut().filter(|column| column.look != Look::Ratio) {
             column.places += options.extra_digits;
         }
-        Ok(Self { kind, grid, step: Argument::nearest(axes[0].step), axes, columns, arguments: Vec::new() })
+        Ok(Self {
+            kind,
+            grid,
+            step: Argument::nearest(axes[0].step),
+            axes,
+            columns,
+            arguments: Vec::new(),
+        })
     }
 
     /// Takes these ascending rows. The step becomes the commonest between them.
     pub fn set_rows(&mut self, arguments: Vec<Vec<Argument>>) {
-        let mut steps: Vec<i128> = arguments.windows(2).map(|pair| pair[1][0].0 - pair[0][0].0).filter(|&step| step > 0).collect();
+        let mut steps: Vec<i128> = arguments
+            .windows(2)
+            .map(|pair| pair[1][0].0 - pair[0][0].0)
+            .filter(|&step| step > 0)
+            .collect();
         steps.sort_unstable();
         let commonest = steps.chunk_by(|a, b| a == b).rev().max_by_key(|run| run.len());
-        self.step = commonest.filter(|run| run.len() * 2 > steps.len()).map_or(self.step, |run| Argument(run[0]));
+        self.step = commonest
+            .filter(|run| run.len() * 2 > steps.len())
+            .map_or(self.step, |run| Argument(run[0]));
         self.arguments = arguments;
     }
 
     /// The same columns and step for another grid and other rows.
     pub fn like<'b>(&self, grid: &'b Grid, arguments: Vec<Vec<Argument>>) -> Plan<'b> {
-        Plan { kind: self.kind, grid, axes: self.axes.clone(), columns: self.columns.clone(), arguments, step: self.step }
+        Plan {
+            kind: self.kind,
+            grid,
+            axes: self.axes.clone(),
+            columns: self.columns.clone(),
+            arguments,
+            step: self.step,
+        }
     }
 
     /// Every cell before rounding, with its power of ten applied. `tick` is called for each row.
     pub fn exact(&self, tick: &(dyn Fn() + Sync)) -> Result<Vec<Vec<Option<Wide>>>> {
         let value_at = |arguments: &[Argument]| {
-            let values = (self.kind.row)(self.grid, &arguments.iter().map(|a| a.to_wide()).collect::<Vec<_>>())?;
+            let values = (self.kind.row)(
+                self.grid,
+                &arguments.iter().map(|a| a.to_wide()).collect::<Vec<_>>(),
+            )?;
             if values.iter().all(|value| value.to_f64().abs() < 1e18) {
                 return Ok(values);
             }
             let at = self.axes[0].plain(arguments[0]);
-            Err(refusal!("the table has no value of a printable size at {} {at}; end it sooner", self.axes[0].key))
+            Err(refusal!(
+                "the table has no value of a printable size at {} {at}; end it sooner",
+                self.axes[0].key
+            ))
         };
-        let computed: Vec<_> = self.arguments.par_iter().map(|arguments| value_at(arguments)).inspect(|_| tick()).collect();
+        let computed: Vec<_> = self
+            .arguments
+            .par_iter()
+            .map(|arguments| value_at(arguments))
+            .inspect(|_| tick())
+            .collect();
         let values = computed.into_iter().collect::<Result<Vec<_>>>()?;
         let has_differences = self.columns.iter().any(Column::is_difference);
         let neighbour = |row: usize, side: isize| {
             let at = Argument(self.arguments[row][0].0 + side as i128 * self.step.0);
             let (least, greatest) = self.axes[0].limits;
-            match row.checked_add_signed(side).filter(|&other| self.arguments.get(other).is_some_and(|a| a[0] == at)) {
+            match row
+                .checked_add_signed(side)
+                .filter(|&other| self.arguments.get(other).is_some_and(|a| a[0] == at))
+            {
                 _ if !has_differences => None,
                 Some(other) => Some(values[other].clone()),
                 None => (least..=greatest).contains(&at.to_f64()).then(|| value_at(&[at]).ok())?,
             }
         };
-        let row = |index: usize| self.derive(&values[index], neighbour(index, -1), neighbour(index, 1));
+        let row =
+            |index: usize| self.derive(&values[index], neighbour(index, -1), neighbour(index, 1));
         Ok((0..values.len()).into_par_iter().map(row).collect())
     }
 
-    fn derive(&self, values: &[Wide], before: Option<Vec<Wide>>, after: Option<Vec<Wide>>) -> Vec<Option<Wide>> {
+    fn derive(
+        &self,
+        values: &[Wide],
+        before: Option<Vec<Wide>>,
+        after: Option<Vec<Wide>>,
+    ) -> Vec<Option<Wide>> {
         let mut cells: Vec<Option<Wide>> = Vec::with_capacity(self.columns.len());
         let mut taken = 0;
         for (index, column) in self.columns.iter().enumerate() {
             taken += usize::from(matches!(column.source, Source::Formula));
             let value = values[taken - 1];
-            let change = |other: &Option<Vec<Wide>>| other.as_ref().map(|other| other[taken - 1] - value);
+            let change =
+                |other: &Option<Vec<Wide>>| other.as_ref().map(|other| other[taken - 1] - value);
             let cell = match column.source {
                 Source::Formula => Some(value),
-                Source::FirstDifference => change(&after).map(|change| change / (self.step.to_wide() * 3600.0)),
-                Source::SecondDifference => change(&after).zip(change(&before)).map(|(up, down)| up + down),
-                Source::OfPrinted(function) => {
-                    cells[index - 1].and_then(|left| function(self.grid, Fixed::round(left, self.columns[index - 1].places)))
+                Source::FirstDifference => {
+                    change(&after).map(|change| change / (self.step.to_wide() * 3600.0))
                 }
+                Source::SecondDifference => {
+                    change(&after).zip(change(&before)).map(|(up, down)| up + down)
+                }
+                Source::OfPrinted(function) => cells[index - 1].and_then(|left| {
+                    function(self.grid, Fixed::round(left, self.columns[index - 1].places))
+                }),
             };
             cells.push(cell.map(|cell| cell.shifted(column.power)));
         }
@@ -114,7 +173,10 @@ impl<'a> Plan<'a> {
 
     pub fn compute(self, tick: &(dyn Fn() + Sync)) -> Result<Printed<'a>> {
         let round = |row: Vec<Option<Wide>>| {
-            row.into_iter().zip(&self.columns).map(|(cell, column)| Some(Fixed::round(cell?, column.places))).collect()
+            row.into_iter()
+                .zip(&self.columns)
+                .map(|(cell, column)| Some(Fixed::round(cell?, column.places)))
+                .collect()
         };
         let cells = self.exact(tick)?.into_par_iter().map(round).collect();
         Ok(Printed { plan: self, cells })
@@ -122,28 +184,45 @@ impl<'a> Plan<'a> {
 }
 
 /// The arguments along one axis, and their step. Each will make `rows_each` rows.
-fn rows(axis: &Axis, options: &TableOptions, rows_each: usize) -> Result<(Vec<Argument>, Argument)> {
-    let end = |text: &Option<String>, default| text.as_deref().map_or(Ok(default), |text| axis.parse(text));
+fn rows(
+    axis: &Axis,
+    options: &TableOptions,
+    rows_each: usize,
+) -> Result<(Vec<Argument>, Argument)> {
+    let end = |text: &Option<String>, default| {
+        text.as_deref().map_or(Ok(default), |text| axis.parse(text))
+    };
     let (first, last) = axis.default_ends();
     let (from, to) = (end(&options.from, first)?, end(&options.to, last)?);
     if from > to {
         let [from, to] = [from, to].map(|end| Fixed::round(end.to_wide(), 10).trimmed());
-        let fix = if options.from.is_some() && options.to.is_some() { "put the smaller first" } else { "give both ends" };
+        let fix = if options.from.is_some() && options.to.is_some() {
+            "put the smaller first"
+        } else {
+            "give both ends"
+        };
         refuse!("the range of {} from {from} to {to} is reversed; {fix}", axis.key);
     }
     let typed = options.step.as_deref();
-    let step = typed.map_or(Ok(Argument::nearest(axis.step).to_wide()), |text| axis.amount(text))?;
+    let step =
+        typed.map_or(Ok(Argument::nearest(axis.step).to_wide()), |text| axis.amount(text))?;
     let typed = quoted(typed.unwrap_or_default());
     if step.to_f64() <= 0.0 {
         refuse!("the step {typed} does not advance; give a step greater than zero");
     }
-    let count = ((Argument(to.0 - from.0).to_wide() / step).to_f64().floor() + 1.0) * rows_each as f64;
+    let count =
+        ((Argument(to.0 - from.0).to_wide() / step).to_f64().floor() + 1.0) * rows_each as f64;
     if count > TABLE_ROWS as f64 {
-        refuse!("{count:.0} rows are more than the limit of {TABLE_ROWS} in a table; take a larger step or a shorter range");
+        refuse!(
+            "{count:.0} rows are more than the limit of {TABLE_ROWS} in a table; take a larger step or a shorter range"
+        );
     }
     if !(1e-10..=1e9).contains(&step.to_f64()) {
         refuse!("the step {typed} is beyond the limits; give one from 1e-10 to 1e9");
     }
     let step = Argument::nearest(step);
-    Ok(((0..=(to.0 - from.0) / step.0).map(|index| Argument(from.0 + index * step.0)).collect(), step))
+    Ok((
+        (0..=(to.0 - from.0) / step.0).map(|index| Argument(from.0 + index * step.0)).collect(),
+        step,
+    ))
 }

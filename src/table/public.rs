@@ -44,7 +44,9 @@ impl<'a> Table<'a> {
 
     /// The cells as plain digits, as in CSV. A cell without a value is empty.
     pub fn rows(&self) -> Vec<Vec<String>> {
-        let plain = |field| if let Field::Number(number) = field { number.to_string() } else { String::new() };
+        let plain = |field| {
+            if let Field::Number(number) = field { number.to_string() } else { String::new() }
+        };
         self.0.records().rows.into_iter().map(|row| row.into_iter().map(plain).collect()).collect()
     }
 
@@ -55,13 +57,16 @@ impl<'a> Table<'a> {
     /// If a PDF would pass the limit of pages.
     pub fn render(&self, format: Format) -> Result<Vec<u8>, Error> {
         let templates = Templates::load(None)?;
- let setting = Setting::new(self.0.plan.grid, &templates, Paper::default());
+        let setting = Setting::new(self.0.plan.grid, &templates, Paper::default());
         Ok(format.render(&self.0.document(setting, format)?)?.bytes)
     }
 }
 
 impl std::fmt::Debug for Table<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Table").field("name", &self.0.plan.kind.name).field("rows", &self.0.cells.len()).finish_non_exhaustive()
+        f.debug_struct("Table")
+            .field("name", &self.0.plan.kind.name)
+            .field("rows", &self.0.cells.len())
+            .finish_non_exhaustive()
     }
 }

@@ -10,8 +10,15 @@ use crate::grid::Grid;
 use crate::numeric::{Fixed, Real, Wide};
 use crate::setting::length_error;
 
-pub(super) const TABLE: Kind =
-    Kind { name: "radius", template: "radius", methods: &[Method::Lambert, Method::PolarStereographic], axes, columns, row, usage };
+pub(super) const TABLE: Kind = Kind {
+    name: "radius",
+    template: "radius",
+    methods: &[Method::Lambert, Method::PolarStereographic],
+    axes,
+    columns,
+    row,
+    usage,
+};
 
 /// n, by which a difference of longitude becomes the convergence. Zero on a Mercator.
 pub(super) fn cone(grid: &Grid) -> Result<Wide> {
@@ -39,7 +46,11 @@ fn parallel(grid: &Grid, latitude: Wide) -> Result<[Wide; 3]> {
 
 fn row(grid: &Grid, at: &[Wide]) -> Result<Vec<Wide>> {
     let [radius, northing, scale] = parallel(grid, at[0])?;
-    Ok(if grid.method() == Method::Lambert { vec![radius, northing, scale] } else { vec![radius, scale] })
+    Ok(if grid.method() == Method::Lambert {
+        vec![radius, northing, scale]
+    } else {
+        vec![radius, scale]
+    })
 }
 
 fn usage(table: &Printed, words: &mut Words) -> Result<()> {
@@ -48,18 +59,29 @@ fn usage(table: &Printed, words: &mut Words) -> Result<()> {
     let side = n.to_f64().signum();
     let [radius, northing, _] = parallel(grid, (45.0 * side).into())?;
     let apex = Fixed::round(northing + radius * side, 3);
-    words.set("n", digits::brief(n.to_wide(), 12)).set("apex", digits::number(apex.to_wide(), 3)).set("opens_south", side > 0.0);
+    words
+        .set("n", digits::brief(n.to_wide(), 12))
+        .set("apex", digits::number(apex.to_wide(), 3))
+        .set("opens_south", side > 0.0);
     let (n, apex) = (n.to_f64(), apex.to_f64());
     let work = |pencil: &mut Pencil, (latitude, offset): (f64, f64)| {
         let exact = pencil.position(grid, (latitude, offset))?;
         pencil.number("exact_scale", exact.scale, 9);
-        let (radius, scale) = (table.interpolate(pencil, "radius", latitude), table.interpolate(pencil, "scale", latitude));
+        let (radius, scale) = (
+            table.interpolate(pencil, "radius", latitude),
+            table.interpolate(pencil, "scale", latitude),
+        );
         let (sin, cos) = pencil.angle("theta", n * offset, 5).sin_cos_degrees();
-        let (across, down) = (pencil.signed("across", radius * sin, 3), pencil.signed("down", radius * cos, 3));
-        Ok([pencil.coordinates(grid.false_origin().0 + side * across, apex - side * down, &exact), scale - exact.scale])
+        let (across, down) =
+            (pencil.signed("across", radius * sin, 3), pencil.signed("down", radius * cos, 3));
+        Ok([
+            pencil.coordinates(grid.false_origin().0 + side * across, apex - side * down, &exact),
+            scale - exact.scale,
+        ])
     };
     work(&mut Pencil::on(words), table.example_place())?;
-    let [position, scale] = worst(|pencil, [north, east, ..]| work(pencil, table.place_at(north, east)))?;
+    let [position, scale] =
+        worst(|pencil, [north, east, ..]| work(pencil, table.place_at(north, east)))?;
     words.set("error", length_error(grid, position)).set("scale_error", digits::bound(scale * 1e6));
     Ok(())
 }

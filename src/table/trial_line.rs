@@ -27,7 +27,10 @@ pub(super) fn example(grid: &Grid, (latitude, offset): (f64, f64)) -> Result<Lin
 /// Works the example on `line`, and finds the worst error on lines that lie within `latitudes`
 /// and the grid's longitudes. `recipe` gives t − T at the start, in seconds.
 pub(super) fn usage(
-    table: &Printed, words: &mut Words, line: Line, latitudes: (f64, f64),
+    table: &Printed,
+    words: &mut Words,
+    line: Line,
+    latitudes: (f64, f64),
     recipe: impl Fn(&mut Pencil, &Line, Ends) -> Result<f64> + Sync,
 ) -> Result<()> {
     let grid = table.grid();
@@ -44,17 +47,24 @@ pub(super) fn usage(
     };
     work(&mut Pencil::on(words), &line)?;
     let [error] = worst(|pencil, [north, east, turn, length]| {
-        let from = Position::new(between(latitudes, north), grid.meridian() + between(grid.area.offsets, east));
+        let from = Position::new(
+            between(latitudes, north),
+            grid.meridian() + between(grid.area.offsets, east),
+        );
         let length = between((0.2, 1.0), length) * LONGEST / grid.metres_per_unit();
         let geodesic = grid.geodesics().direct(from, 360.0 * turn, length);
         let to = geodesic.to;
         let within = (to.longitude - grid.meridian()).wrapped().abs() <= grid.area.reach() + 1e-9;
         // A table of one row serves lines that begin on its latitude.
-        if !within || latitudes.0 < latitudes.1 && !(latitudes.0..=latitudes.1).contains(&to.latitude) {
+        if !within
+            || latitudes.0 < latitudes.1 && !(latitudes.0..=latitudes.1).contains(&to.latitude)
+        {
             refuse!("the line leaves the area");
         }
-        work(pencil, &Line { from: grid.forward(from)?, to: grid.forward(to)?, geodesic })
+        work(pencil, &Line::along(grid, from, geodesic)?)
     })?;
-    words.set("error", digits::bound(error)).set("longest", digits::number(LONGEST / grid.metres_per_unit() / 1e3, 0));
+    words
+        .set("error", digits::bound(error))
+        .set("longest", digits::number(LONGEST / grid.metres_per_unit() / 1e3, 0));
     Ok(())
 }

@@ -18,7 +18,12 @@ use crate::setting::Setting;
 
 pub(in crate::chart) const CHART: Kind = Kind {
     name: "combined-factor-nomogram",
-    methods: &[Method::TransverseMercator, Method::DoubleStereographic, Method::Lambert, Method::PolarStereographic],
+    methods: &[
+        Method::TransverseMercator,
+        Method::DoubleStereographic,
+        Method::Lambert,
+        Method::PolarStereographic,
+    ],
     draw,
 };
 
@@ -39,19 +44,28 @@ fn point_scale(grid: &Grid, latitude: f64, value: f64) -> f64 {
 }
 
 fn parts_per_million(grid: &Grid, latitude: f64, value: f64, height: f64) -> f64 {
-    (point_scale(grid, latitude, value) * grid.ellipsoid.elevation_factor(latitude, height) - 1.0) * 1e6
+    (point_scale(grid, latitude, value) * grid.ellipsoid.elevation_factor(latitude, height) - 1.0)
+        * 1e6
 }
 
 fn first_range(grid: &Grid) -> Result<(f64, f64)> {
     let (across, out) = grid.farthest_offset();
-    let thousands = |length: f64, farthest: f64| (length / 1e3).clamp(50.0 / grid.metres_per_unit(), farthest / grid.metres_per_unit());
+    let thousands = |length: f64, farthest: f64| {
+        (length / 1e3).clamp(50.0 / grid.metres_per_unit(), farthest / grid.metres_per_unit())
+    };
     let (least, most) = match grid.method() {
         Method::TransverseMercator => (0.0, thousands(across, FARTHEST.0)),
         Method::Lambert => {
-            let scales = steps(grid.area.latitudes, 60).map(|latitude| grid.offsets(latitude, 0.0).map_or(f64::INFINITY, |point| (point.scale - 1.0) * 1e6));
-            let (least, most) = scales.fold((f64::MAX, f64::MIN), |(least, most), scale| (least.min(scale), most.max(scale)));
+            let scales = steps(grid.area.latitudes, 60).map(|latitude| {
+                grid.offsets(latitude, 0.0).map_or(f64::INFINITY, |point| (point.scale - 1.0) * 1e6)
+            });
+            let (least, most) = scales.fold((f64::MAX, f64::MIN), |(least, most), scale| {
+                (least.min(scale), most.max(scale))
+            });
             if most - least > WIDEST {
-                let error = refusal!("over these latitudes the scale varies by more than {WIDEST} ppm, beside which no height would show; narrow them with --lat");
+                let error = refusal!(
+                    "over these latitudes the scale varies by more than {WIDEST} ppm, beside which no height would show; narrow them with --lat"
+                );
                 return Err(error.inapplicable());
             }
             (least, most.max(least + 50.0))
@@ -70,9 +84,15 @@ pub(super) fn relation(grid: &Grid) -> Result<Relation<'_>> {
     let log = |factor: f64| factor.ln() * 1e3;
     Ok(Relation {
         scales: [
-            Scale::new("place", first_range(grid)?, ladder, move |value| [0.0, log(point_scale(grid, middle, value)), 1.0]),
-            Scale::new("factor", (0.0, 0.0), Ladder::Signed, move |ppm| [1.0, log(1.0 + ppm / 1e6), 2.0]),
-            Scale::new("height", (0.0, highest), Ladder::Decimal, move |height| [1.0, log(grid.ellipsoid.elevation_factor(middle, height)), 1.0]),
+            Scale::new("place", first_range(grid)?, ladder, move |value| {
+                [0.0, log(point_scale(grid, middle, value)), 1.0]
+            }),
+            Scale::new("factor", (0.0, 0.0), Ladder::Signed, move |ppm| {
+                [1.0, log(1.0 + ppm / 1e6), 2.0]
+            }),
+            Scale::new("height", (0.0, highest), Ladder::Decimal, move |height| {
+                [1.0, log(grid.ellipsoid.elevation_factor(middle, height)), 1.0]
+            }),
         ],
         answer: 1,
         crossed: false,
@@ -84,7 +104,11 @@ fn draw(setting: Setting, _: &ChartOptions, words: &mut Words) -> Result<Drawing
     let (grid, relation) = (setting.grid, relation(setting.grid)?);
     let (values, heights) = (relation.scales[0].range, relation.scales[2].range);
     let corners = [(values.1, heights.0), (values.0, heights.1), (values.1, heights.1)];
-    let changes = steps(grid.area.latitudes, 8).flat_map(|latitude| corners.map(|(value, height)| parts_per_million(grid, latitude, value, height) - (relation.exact)(value, height)));
+    let changes = steps(grid.area.latitudes, 8).flat_map(|latitude| {
+        corners.map(|(value, height)| {
+            parts_per_million(grid, latitude, value, height) - (relation.exact)(value, height)
+        })
+    });
     words.set("variation", digits::bound(changes.map(f64::abs).fold(0.0, f64::max)));
     words.set("middle", digits::latitude(grid.area.middle_latitude()));
     sheet::draw(setting, relation, words)

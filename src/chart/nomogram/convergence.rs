@@ -15,8 +15,11 @@ use crate::grid::Grid;
 use crate::numeric::between;
 use crate::setting::Setting;
 
-pub(in crate::chart) const CHART: Kind =
-    Kind { name: "convergence-nomogram", methods: &[Method::TransverseMercator, Method::DoubleStereographic], draw };
+pub(in crate::chart) const CHART: Kind = Kind {
+    name: "convergence-nomogram",
+    methods: &[Method::TransverseMercator, Method::DoubleStereographic],
+    draw,
+};
 
 /// The latitude's scale is long enough to graduate when f grows by this factor along it.
 const LEAST_GROWTH: f64 = 2.2;
@@ -25,28 +28,44 @@ const HIGHEST: f64 = 80.0;
 
 pub(super) fn relation(grid: &Grid) -> Relation<'_> {
     let (by_longitude, by_convergence) = match grid.method() {
-        Method::DoubleStereographic => (DoubleStereographic::new(&grid.ellipsoid, &grid.definition.parameters).c1 / 2.0, 0.5),
+        Method::DoubleStereographic => {
+            (DoubleStereographic::new(&grid.ellipsoid, &grid.definition.parameters).c1 / 2.0, 0.5)
+        }
         _ => (1.0, 1.0),
     };
     let step = round_angle_up(grid.area.reach() / 8.0).max(0.5);
     let widest = (grid.area.reach().min(40.0) / step).ceil() * step;
     // Latitudes count away from the equator, in the origin's hemisphere.
     let side = 1.0_f64.copysign(grid.origin_latitude());
-    let exact = move |offset: f64, latitude: f64| grid.offsets(side * latitude, offset).map_or(0.0, |point| side * point.convergence);
+    let exact = move |offset: f64, latitude: f64| {
+        grid.offsets(side * latitude, offset).map_or(0.0, |point| side * point.convergence)
+    };
     let tangent = |degrees: f64| degrees.to_radians().tan();
-    let factor = move |latitude: f64| tangent(by_convergence * exact(0.85 * widest, latitude)) / tangent(by_longitude * 0.85 * widest);
+    let factor = move |latitude: f64| {
+        tangent(by_convergence * exact(0.85 * widest, latitude))
+            / tangent(by_longitude * 0.85 * widest)
+    };
 
     let asked = grid.area.unsigned_latitudes();
-    let (mut least, mut most) = (((asked.0 / 10.0).floor() * 10.0).min(HIGHEST), ((asked.1 / 10.0).ceil() * 10.0).clamp(30.0, HIGHEST));
+    let (mut least, mut most) = (
+        ((asked.0 / 10.0).floor() * 10.0).min(HIGHEST),
+        ((asked.1 / 10.0).ceil() * 10.0).clamp(30.0, HIGHEST),
+    );
     while factor(most) < LEAST_GROWTH * factor(least) && (least > 0.0 || most < HIGHEST) {
         (least, most) = ((least - 10.0).max(0.0), (most + 10.0).min(HIGHEST));
     }
-    let latitude = Scale::new("latitude", (least, most), Ladder::Sexagesimal, move |latitude| [1.0, 0.0, 1.0 + factor(latitude)]);
+    let latitude = Scale::new("latitude", (least, most), Ladder::Sexagesimal, move |latitude| {
+        [1.0, 0.0, 1.0 + factor(latitude)]
+    });
     Relation {
         scales: [
-            Scale::new("offset", (0.0, widest), Ladder::Sexagesimal, move |offset| [0.0, tangent(by_longitude * offset), 1.0]),
+            Scale::new("offset", (0.0, widest), Ladder::Sexagesimal, move |offset| {
+                [0.0, tangent(by_longitude * offset), 1.0]
+            }),
             Scale { typical: Some(between(asked, 0.5)), ..latitude },
-            Scale::new("convergence", (0.0, 0.0), Ladder::Sexagesimal, move |angle| [1.0, -tangent(by_convergence * angle), 1.0]),
+            Scale::new("convergence", (0.0, 0.0), Ladder::Sexagesimal, move |angle| {
+                [1.0, -tangent(by_convergence * angle), 1.0]
+            }),
         ],
         answer: 2,
         crossed: true,

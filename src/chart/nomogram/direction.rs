@@ -15,14 +15,20 @@ use crate::grid::Grid;
 use crate::numeric::Real;
 use crate::setting::Setting;
 
-pub(in crate::chart) const CHART: Kind =
-    Kind { name: "direction-nomogram", methods: &[Method::TransverseMercator, Method::DoubleStereographic], draw };
+pub(in crate::chart) const CHART: Kind = Kind {
+    name: "direction-nomogram",
+    methods: &[Method::TransverseMercator, Method::DoubleStereographic],
+    draw,
+};
 
 /// Seconds for a thousand units of each factor: where the chart is exact, and where it is worst.
 fn coefficients(grid: &Grid) -> (f64, [f64; 2]) {
     let diameter = |latitude| 2.0 * grid.central_scale() * grid.ellipsoid.mean_radius(latitude);
     if grid.method() == Method::DoubleStereographic {
-        let at = |distance: f64| SECONDS_PER_RADIAN * 1e6 / (diameter(grid.origin_latitude()).squared() + distance.squared());
+        let at = |distance: f64| {
+            SECONDS_PER_RADIAN * 1e6
+                / (diameter(grid.origin_latitude()).squared() + distance.squared())
+        };
         return (at(0.0), [at(grid.farthest_offset().1); 2]);
     }
     let at = |latitude| SECONDS_PER_RADIAN * 2e6 / diameter(latitude).squared();
@@ -32,15 +38,22 @@ fn coefficients(grid: &Grid) -> (f64, [f64; 2]) {
 pub(super) fn relation(grid: &Grid) -> Relation<'_> {
     let (k, _) = coefficients(grid);
     let (across, out) = grid.farthest_offset();
-    let farthest = (if grid.method() == Method::TransverseMercator { across } else { out } / 1e3).max(10.0);
+    let farthest =
+        (if grid.method() == Method::TransverseMercator { across } else { out } / 1e3).max(10.0);
     let step = round_up(farthest / 8.0);
     let farthest = (farthest / step).ceil() * step;
     let longest = round_up(45.0 / grid.metres_per_unit());
     Relation {
         scales: [
-            Scale::new("offset", (round_up(farthest / 50.0), farthest), Ladder::Decimal, |y| [0.0, y.ln(), 1.0]),
-            Scale::new("correction", (0.0, 0.0), Ladder::Decimal, move |seconds| [1.0, (seconds / k).ln(), 2.0]),
-            Scale::new("length", (round_up(longest / 50.0), longest), Ladder::Decimal, |x| [1.0, x.ln(), 1.0]),
+            Scale::new("offset", (round_up(farthest / 50.0), farthest), Ladder::Decimal, |y| {
+                [0.0, y.ln(), 1.0]
+            }),
+            Scale::new("correction", (0.0, 0.0), Ladder::Decimal, move |seconds| {
+                [1.0, (seconds / k).ln(), 2.0]
+            }),
+            Scale::new("length", (round_up(longest / 50.0), longest), Ladder::Decimal, |x| {
+                [1.0, x.ln(), 1.0]
+            }),
         ],
         answer: 1,
         crossed: false,

@@ -61,15 +61,23 @@ impl Search {
         let extent = Rect::around(all().map(|point| on_paper(&rough, point)));
         let stretch = self.frame.size().component_div(&extent.size());
         let shift = self.frame.min - extent.min.component_mul(&stretch);
-        let transformation = Matrix3::new(stretch.x, 0.0, shift.x, 0.0, stretch.y, shift.y, 0.0, 0.0, 1.0) * rough;
+        let transformation =
+            Matrix3::new(stretch.x, 0.0, shift.x, 0.0, stretch.y, shift.y, 0.0, 0.0, 1.0) * rough;
 
-        let ends = self.outlines.each_ref().map(|outline| [outline[0], outline[outline.len() - 1]].map(|end| on_paper(&transformation, &end)));
-        let rightward = |[a, b]: [Spot; 2], point: Spot| point.x - (a.x + (b.x - a.x) * (point.y - a.y) / (b.y - a.y));
+        let ends = self.outlines.each_ref().map(|outline| {
+            [outline[0], outline[outline.len() - 1]].map(|end| on_paper(&transformation, &end))
+        });
+        let rightward = |[a, b]: [Spot; 2], point: Spot| {
+            point.x - (a.x + (b.x - a.x) * (point.y - a.y) / (b.y - a.y))
+        };
         let room = |point: Spot| rightward(ends[0], point).min(-rightward(ends[2], point));
         let (start, end) = (room(ends[1][0]), room(ends[1][1]));
-        let room = if self.crossed { room((ends[1][0] + ends[1][1]) / 2.0) } else { start.min(end) };
+        let room =
+            if self.crossed { room((ends[1][0] + ends[1][1]) / 2.0) } else { start.min(end) };
         let errors = self.trials.iter().map(|trial| trial.rough_error(&transformation));
-        let (worst, logs) = errors.fold((0.0, 0.0), |(worst, logs): (f64, f64), error| (worst.max(error), logs + error.ln()));
+        let (worst, logs) = errors.fold((0.0, 0.0), |(worst, logs): (f64, f64), error| {
+            (worst.max(error), logs + error.ln())
+        });
         // The usual error counts a little too, or one corner would get all the paper.
         let error = worst.powf(0.6) * (0.4 * logs / self.trials.len() as f64).exp();
         let cramped = (ELBOW_ROOM / room).max(1.0).powi(8);
@@ -78,14 +86,20 @@ impl Search {
 }
 
 fn best(relation: &Relation, frame: Rect) -> Option<Matrix3<f64>> {
-    let outlines = relation.scales.each_ref().map(|scale| steps(scale.range, 8).map(|value| scale.point(value)).collect::<Vec<_>>());
+    let outlines = relation
+        .scales
+        .each_ref()
+        .map(|scale| steps(scale.range, 8).map(|value| scale.point(value)).collect::<Vec<_>>());
     let ends = [outlines[0][0], outlines[0][8], outlines[2][0], outlines[2][8]];
     let to_basis = from_basis(ends)?.try_inverse()?;
     let search = Search { frame, outlines, trials: trials(relation, 6), crossed: relation.crossed };
     // The left scale rises; the right one runs whichever way leaves the middle one between them.
-    let tries = trapezoids().into_iter().flat_map(|([a, b, c, d], oddness)| [([a, b, c, d], oddness), ([a, b, d, c], oddness)]);
+    let tries = trapezoids()
+        .into_iter()
+        .flat_map(|([a, b, c, d], oddness)| [([a, b, c, d], oddness), ([a, b, d, c], oddness)]);
     let judged = tries.filter_map(|(corners, oddness)| {
-        let (transformation, cost) = search.judge(from_basis(corners.map(|corner| corner.push(1.0)))? * to_basis)?;
+        let (transformation, cost) =
+            search.judge(from_basis(corners.map(|corner| corner.push(1.0)))? * to_basis)?;
         Some((transformation, cost * oddness))
     });
     // A later layout must be clearly better, so that rounding does not decide between equals.
@@ -94,10 +108,15 @@ fn best(relation: &Relation, frame: Rect) -> Option<Matrix3<f64>> {
 
 /// Lays `relation` out in `frame`, with its answer's scale carried on to round numbers.
 pub(super) fn fitted(mut relation: Relation, frame: Rect) -> Result<Layout> {
-    let unfit = || refusal!("the nomogram's ranges are too narrow to draw; give a wider range of latitudes");
+    let unfit = || {
+        refusal!("the nomogram's ranges are too narrow to draw; give a wider range of latitudes")
+    };
     let [first, second] = relation.given().map(|index| relation.scales[index].range);
-    let answers = steps(first, 4).flat_map(|u| steps(second, 4).map(move |v| (u, v))).map(|(u, v)| (relation.exact)(u, v));
-    let (least, most) = answers.fold((f64::MAX, f64::MIN), |(least, most), answer| (least.min(answer), most.max(answer)));
+    let answers = steps(first, 4)
+        .flat_map(|u| steps(second, 4).map(move |v| (u, v)))
+        .map(|(u, v)| (relation.exact)(u, v));
+    let (least, most) = answers
+        .fold((f64::MAX, f64::MIN), |(least, most), answer| (least.min(answer), most.max(answer)));
     let answer = relation.answer;
     relation.scales[answer].range = (least, most);
     let mut layout = Layout { transformation: best(&relation, frame).ok_or_else(unfit)?, relation };
@@ -106,8 +125,14 @@ pub(super) fn fitted(mut relation: Relation, frame: Rect) -> Result<Layout> {
     let reach = (layout.at(answer, most) - layout.at(answer, least)).norm() / 16.0;
     let rounded = |end: f64, outward: i64| {
         let count = ladder.count(end) * outward;
-        let candidates = ladder.steps().into_iter().map(|step| ladder.value((count + (-count).rem_euclid(step)) * outward));
-        candidates.into_iter().find(|&round| (layout.at(answer, round) - layout.at(answer, end)).norm() <= reach).unwrap_or(end)
+        let candidates = ladder
+            .steps()
+            .into_iter()
+            .map(|step| ladder.value((count + (-count).rem_euclid(step)) * outward));
+        candidates
+            .into_iter()
+            .find(|&round| (layout.at(answer, round) - layout.at(answer, end)).norm() <= reach)
+            .unwrap_or(end)
     };
     layout.relation.scales[answer].range = (rounded(least, -1), rounded(most, 1));
     layout.transformation = best(&layout.relation, frame).ok_or_else(unfit)?;

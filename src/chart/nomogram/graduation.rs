@@ -52,7 +52,8 @@ impl Graduator<'_> {
 
     fn labels_are_apart(&self, a: Count, b: Count) -> bool {
         let boxes = || (self.label)(a).zip((self.label)(b));
-        self.distance(a, b) >= LABEL_SPACING && boxes().is_some_and(|(a, b)| !a.grown(2.0 * CLEARANCE).overlaps(&b))
+        self.distance(a, b) >= LABEL_SPACING
+            && boxes().is_some_and(|(a, b)| !a.grown(2.0 * CLEARANCE).overlaps(&b))
     }
 
     fn cut(&self, from: Count, to: Count, known: &mut Known) -> Option<Vec<Piece>> {
@@ -69,7 +70,10 @@ impl Graduator<'_> {
         // The first way is taken that leaves no long stretch bare, or else the one that leaves least.
         let (mut pieces, mut barest) = (None, f64::INFINITY);
         for way in self.cuts(from, to).into_iter().filter_map(by_cuts).chain(whole) {
-            let gaps = way.iter().flat_map(|piece| [piece.from, piece.to - piece.step].map(|tick| self.distance(tick, tick + piece.step)));
+            let gaps = way.iter().flat_map(|piece| {
+                [piece.from, piece.to - piece.step]
+                    .map(|tick| self.distance(tick, tick + piece.step))
+            });
             let gap = gaps.fold(0.0, f64::max);
             if gap < barest - 0.5 {
                 (pieces, barest) = (Some(way), gap);
@@ -85,15 +89,33 @@ impl Graduator<'_> {
     /// The sets of values at which to cut, the best first.
     fn cuts(&self, from: Count, to: Count) -> Vec<Vec<Count>> {
         let length = self.distance(from, to);
-        let rungs = self.ladder.rungs().into_iter().filter(|rung| inside(from, to, rung[0]).next().is_some());
+        let rungs = self
+            .ladder
+            .rungs()
+            .into_iter()
+            .filter(|rung| inside(from, to, rung[0]).next().is_some());
         let mut sets = Vec::new();
-        for (depth, [unit, double, half]) in rungs.take(2).enumerate().filter(|_| length >= 2.0 * LABEL_SPACING) {
+        for (depth, [unit, double, half]) in
+            rungs.take(2).enumerate().filter(|_| length >= 2.0 * LABEL_SPACING)
+        {
             let is_even = from % double == 0 && to % double == 0;
             let steps = [Some(unit), is_even.then_some(double), Some(half)].into_iter().flatten();
-            sets.extend(steps.filter(|_| depth == 0).map(|step| inside(from, to, step).collect::<Vec<_>>()));
+            sets.extend(
+                steps.filter(|_| depth == 0).map(|step| inside(from, to, step).collect::<Vec<_>>()),
+            );
             // An uneven scale may have room for only one label, the roundest near its middle.
-            let mut singles: Vec<Count> = inside(from, to, unit).filter(|_| length >= 3.0 * LABEL_SPACING).collect();
-            let cost = |cut: &Count| (self.distance(from, *cut) / length - 0.5).abs() + if cut % half == 0 { 0.0 } else if cut % double == 0 { 0.15 } else { 0.3 };
+            let mut singles: Vec<Count> =
+                inside(from, to, unit).filter(|_| length >= 3.0 * LABEL_SPACING).collect();
+            let cost = |cut: &Count| {
+                (self.distance(from, *cut) / length - 0.5).abs()
+                    + if cut % half == 0 {
+                        0.0
+                    } else if cut % double == 0 {
+                        0.15
+                    } else {
+                        0.3
+                    }
+            };
             singles.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
             sets.extend(singles.into_iter().take(9).map(|cut| vec![cut]));
         }
@@ -105,7 +127,10 @@ impl Graduator<'_> {
     fn step(&self, from: Count, to: Count) -> Option<Count> {
         let serves = |&step: &Count| {
             let ticks = (from / step..to / step).map(|index| index * step);
-            from % step == 0 && to % step == 0 && (to - from) / step <= MOST_TICKS && ticks.into_iter().all(|tick| self.distance(tick, tick + step) >= TICK_SPACING)
+            from % step == 0
+                && to % step == 0
+                && (to - from) / step <= MOST_TICKS
+                && ticks.into_iter().all(|tick| self.distance(tick, tick + step) >= TICK_SPACING)
         };
         self.ladder.steps().into_iter().rev().find(serves)
     }
@@ -114,10 +139,22 @@ impl Graduator<'_> {
 impl Piece {
     /// The ticks between its labels, each with whether it is a longer one that helps in counting.
     pub fn ticks(self, ladder: Ladder) -> impl Iterator<Item = (Count, bool)> {
-        let groups = |&step: &Count| step % self.step == 0 && step / self.step >= 3 && ladder.rungs().iter().any(|rung| rung[0] == step || rung[2] == step);
-        let longer = ladder.steps().into_iter().rev().find(groups).filter(|&step| step < self.to - self.from);
+        let groups = |&step: &Count| {
+            step % self.step == 0
+                && step / self.step >= 3
+                && ladder.rungs().iter().any(|rung| rung[0] == step || rung[2] == step)
+        };
+        let longer = ladder
+            .steps()
+            .into_iter()
+            .rev()
+            .find(groups)
+            .filter(|&step| step < self.to - self.from);
         // With four ticks or so to a piece, the one at its half is the longer.
-        let longer = longer.or(Some(2 * self.step).filter(|step| ladder.rungs().iter().any(|rung| rung[0] == *step)));
-        inside(self.from, self.to, self.step).map(move |tick| (tick, longer.is_some_and(|step| tick % step == 0)))
+        let longer = longer
+            .or(Some(2 * self.step)
+                .filter(|step| ladder.rungs().iter().any(|rung| rung[0] == *step)));
+        inside(self.from, self.to, self.step)
+            .map(move |tick| (tick, longer.is_some_and(|step| tick % step == 0)))
     }
 }

@@ -27,11 +27,16 @@ fn chebyshev(relation: &Relation) -> Vec<(usize, usize, f64)> {
     let angle = |node: usize| PI * (node as f64 + 0.5) / ORDER as f64;
     let [first, second] = relation.given().map(|index| relation.scales[index].range);
     let value = |range, node| between(range, angle(node).cos().midpoint(1.0));
-    let samples = DMatrix::from_fn(ORDER, ORDER, |i, j| (relation.exact)(value(first, i), value(second, j)));
-    let transform = DMatrix::from_fn(ORDER, ORDER, |degree, node| (degree as f64 * angle(node)).cos() * if degree == 0 { 1.0 } else { 2.0 } / ORDER as f64);
+    let samples =
+        DMatrix::from_fn(ORDER, ORDER, |i, j| (relation.exact)(value(first, i), value(second, j)));
+    let transform = DMatrix::from_fn(ORDER, ORDER, |degree, node| {
+        (degree as f64 * angle(node)).cos() * if degree == 0 { 1.0 } else { 2.0 } / ORDER as f64
+    });
     let coefficients = &transform * samples * transform.transpose();
     let (least, most) = relation.scales[relation.answer].range;
-    let terms = (0..ORDER).flat_map(|i| (0..ORDER).map(move |j| (i, j))).map(|(i, j)| (i, j, figures(coefficients[(i, j)], 9)));
+    let terms = (0..ORDER)
+        .flat_map(|i| (0..ORDER).map(move |j| (i, j)))
+        .map(|(i, j)| (i, j, figures(coefficients[(i, j)], 9)));
     terms.filter(|term| term.2.abs() > 1e-8 * (most - least)).collect()
 }
 
@@ -40,7 +45,11 @@ pub(super) fn describe(sheet: &Sheet, words: &Words) -> Result<Value> {
     let plain = |section: &str| words.text(section).map(|text| text.to_string());
     let scale = |index: usize| {
         let key = relation.scales[index].key;
-        let track = sheet.layout.track(index).into_iter().map(|(value, at)| [figures(value, 9), figures(at.x, 6), figures(at.y, 6)]);
+        let track = sheet
+            .layout
+            .track(index)
+            .into_iter()
+            .map(|(value, at)| [figures(value, 9), figures(at.x, 6), figures(at.y, 6)]);
         Ok(json!({
             "name": plain(&format!("{key}.name"))?,
             "unit": plain(&format!("{key}.unit"))?,

@@ -31,7 +31,8 @@ impl Ladder {
     /// From coarse to fine: each main step, with the two steps that lie between it and the one above.
     pub fn rungs(self) -> Vec<[Count; 3]> {
         if self == Self::Sexagesimal {
-            let rungs = |unit: Count| [[10 * unit, 20 * unit, 30 * unit], [unit, 2 * unit, 5 * unit]];
+            let rungs =
+                |unit: Count| [[10 * unit, 20 * unit, 30 * unit], [unit, 2 * unit, 5 * unit]];
             return [3600, 60, 1].into_iter().flat_map(rungs).collect();
         }
         (0..16).rev().map(|power| [1, 2, 5].map(|digit| digit * 10_i64.pow(power))).collect()
@@ -53,7 +54,11 @@ impl Ladder {
 
     /// The places of a reading that is good to `error`; for an angle, of its seconds.
     pub fn places(self, error: f64) -> u8 {
-        if self == Self::Sexagesimal { 0 } else { (1.0 - error.log10().floor()).clamp(0.0, 8.0) as u8 }
+        if self == Self::Sexagesimal {
+            0
+        } else {
+            (1.0 - error.log10().floor()).clamp(0.0, 8.0) as u8
+        }
     }
 
     pub fn reading(self, value: f64, places: u8) -> String {

@@ -49,7 +49,12 @@ struct Relation<'a> {
 }
 
 impl<'a> Scale<'a> {
-    fn new(key: &'static str, range: (f64, f64), ladder: Ladder, row: impl Fn(f64) -> [f64; 3] + 'a) -> Self {
+    fn new(
+        key: &'static str,
+        range: (f64, f64),
+        ladder: Ladder,
+        row: impl Fn(f64) -> [f64; 3] + 'a,
+    ) -> Self {
         Self { key, range, ladder, typical: None, row: Box::new(row) }
     }
 
@@ -85,7 +90,8 @@ impl Layout<'_> {
     fn tangent(&self, scale: usize, value: f64) -> Spot {
         let (from, to) = self.relation.scales[scale].range;
         let step = (to - from) * 1e-4;
-        (self.at(scale, (value + step).min(to)) - self.at(scale, (value - step).max(from))).normalize()
+        (self.at(scale, (value + step).min(to)) - self.at(scale, (value - step).max(from)))
+            .normalize()
     }
 
     /// Values of a scale, so close that between them it is straight and even to 3 µm.

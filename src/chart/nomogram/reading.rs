@@ -28,19 +28,28 @@ pub(super) fn trials(relation: &Relation, parts: usize) -> Vec<Trial> {
         let drawn = bisect(answer.range, |w| line.dot(&answer.point(w)));
         let exact = (relation.exact)(u, v);
         // Where the straightedge lies along the answer's scale, the determinant says nothing.
-        let drawn = if (drawn - exact).abs() < (answer.range.1 - answer.range.0) / 50.0 { drawn } else { exact };
+        let drawn = if (drawn - exact).abs() < (answer.range.1 - answer.range.0) / 50.0 {
+            drawn
+        } else {
+            exact
+        };
         let nudge = |scale: &super::Scale| (scale.range.1 - scale.range.0) * 1e-6;
-        let points = [(first, u), (second, v), (answer, drawn)].map(|(scale, value)| [value, value + nudge(scale)].map(|at| scale.point(at)));
+        let points = [(first, u), (second, v), (answer, drawn)]
+            .map(|(scale, value)| [value, value + nudge(scale)].map(|at| scale.point(at)));
         Trial { points, answers: (drawn, exact), nudge: nudge(answer) }
     };
-    steps(first.range, parts).flat_map(|u| steps(second.range, parts).map(move |v| (u, v))).map(|(u, v)| trial(u, v)).collect()
+    steps(first.range, parts)
+        .flat_map(|u| steps(second.range, parts).map(move |v| (u, v)))
+        .map(|(u, v)| trial(u, v))
+        .collect()
 }
 
 impl Trial {
     /// The millimetres along the answer's scale by which three slips can move the reading, and the
     /// change in the answer for a millimetre there.
     fn shift(&self, transformation: &Matrix3<f64>) -> (f64, f64) {
-        let [a, b, answer] = self.points.map(|pair| pair.map(|point| on_paper(transformation, &point)));
+        let [a, b, answer] =
+            self.points.map(|pair| pair.map(|point| on_paper(transformation, &point)));
         let run = b[0] - a[0];
         let across = normal(run).normalize();
         let steepness = |pair: [Spot; 2]| (pair[1] - pair[0]).normalize().dot(&across).abs();
@@ -61,9 +70,14 @@ impl Layout<'_> {
     pub(super) fn reading_error(&self) -> f64 {
         let answer = self.relation.answer;
         let error = |trial: &Trial| {
-            let ((shift, rate), (drawn, exact)) = (trial.shift(&self.transformation), trial.answers);
+            let ((shift, rate), (drawn, exact)) =
+                (trial.shift(&self.transformation), trial.answers);
             // The scale is uneven, so the rate is taken again over the shift itself.
-            let misread = |rough: f64| drawn + rough * shift / (self.at(answer, drawn + rough) - self.at(answer, drawn)).norm();
+            let misread = |rough: f64| {
+                drawn
+                    + rough * shift
+                        / (self.at(answer, drawn + rough) - self.at(answer, drawn)).norm()
+            };
             (misread(shift * rate) - exact).abs().max((misread(-shift * rate) - exact).abs())
         };
         trials(&self.relation, 30).iter().map(error).fold(0.0, f64::max)

@@ -44,7 +44,8 @@ pub(super) fn draw(setting: Setting, relation: Relation, words: &mut Words) -> R
         true => ladder.reading(sheet.example[index], ladder.places(error)),
         false => relation.scales[index].ladder.label(sheet.example[index]),
     };
-    let example: serde_json::Map<_, _> = (0..3).map(|index| (relation.scales[index].key.to_owned(), value(index).into())).collect();
+    let example: serde_json::Map<_, _> =
+        (0..3).map(|index| (relation.scales[index].key.to_owned(), value(index).into())).collect();
     words.set("error", ladder.error(error)).set("example", example);
     let instrument = Some(instrument::describe(&sheet, words)?);
     Ok(Drawing { instrument, ..sheet.drawing })
@@ -57,29 +58,55 @@ impl<'a> Sheet<'a> {
         let mut canvas = Canvas::new(width, height);
         let layout = fitted(relation, Rect::at(22.0, 13.0, width - 44.0, height - 30.0))?;
         check_bar(&mut canvas, spot(width / 2.0 - 50.0, height - 5.5), &words.markup("bar")?);
-        let tracks = [0, 1, 2].map(|scale| layout.track(scale).into_iter().map(|point| point.1).collect::<Vec<_>>());
+        let tracks = [0, 1, 2]
+            .map(|scale| layout.track(scale).into_iter().map(|point| point.1).collect::<Vec<_>>());
         tracks.iter().for_each(|track| _ = canvas.line(track, Pen::PLAIN));
 
         // The outer scales look outwards, and go first. The middle one takes the roomier side.
         let mut graduations = Vec::new();
         for scale in [0, 2, 1] {
-            let rightward = normal(layout.tangent(scale, between(layout.relation.scales[scale].range, 0.5))).x.signum();
+            let rightward =
+                normal(layout.tangent(scale, between(layout.relation.scales[scale].range, 0.5)))
+                    .x
+                    .signum();
             let sides = [vec![-rightward], vec![-rightward, rightward], vec![rightward]];
-            let tried = sides[scale].iter().filter_map(|&side| graduate(&canvas, &layout, scale, side));
+            let tried =
+                sides[scale].iter().filter_map(|&side| graduate(&canvas, &layout, scale, side));
             let graduation = tried.max_by_key(|graduation| graduation.pieces.len());
-            let graduation = graduation.ok_or_else(|| refusal!("the scale of {} is too short to graduate", layout.relation.scales[scale].key))?;
+            let graduation = graduation.ok_or_else(|| {
+                refusal!(
+                    "the scale of {} is too short to graduate",
+                    layout.relation.scales[scale].key
+                )
+            })?;
             draw_scale(&mut canvas, &layout, scale, &graduation);
             graduations.push(graduation);
         }
         graduations.swap(1, 2);
         for scale in [0, 2, 1] {
             let (track, key) = (&tracks[scale], layout.relation.scales[scale].key);
-            let name = format!("{}<br>{}", words.markup(&format!("{key}.name"))?, words.markup(&format!("{key}.unit"))?);
+            let name = format!(
+                "{}<br>{}",
+                words.markup(&format!("{key}.name"))?,
+                words.markup(&format!("{key}.unit"))?
+            );
             let (first, last) = (track[0], track[track.len() - 1]);
             if scale == 1 && layout.relation.crossed {
-                canvas.label_near(&name, LARGE, first.lerp(&last, 0.5), normal(last - first) * -graduations[1].side, 2.5);
+                canvas.label_near(
+                    &name,
+                    LARGE,
+                    first.lerp(&last, 0.5),
+                    normal(last - first) * -graduations[1].side,
+                    2.5,
+                );
             } else {
-                canvas.label_near(&name, LARGE, if first.y < last.y { first } else { last }, spot(0.0, -1.0), 4.0);
+                canvas.label_near(
+                    &name,
+                    LARGE,
+                    if first.y < last.y { first } else { last },
+                    spot(0.0, -1.0),
+                    4.0,
+                );
             }
         }
         let example = worked_line(&mut canvas, &layout, &graduations)?;
@@ -104,7 +131,8 @@ fn mark(layout: &Layout, scale: usize, side: f64, count: Count) -> (Spot, Spot, 
 }
 
 fn graduate(canvas: &Canvas, layout: &Layout, scale: usize, side: f64) -> Option<Graduation> {
-    let (ladder, range) = (layout.relation.scales[scale].ladder, layout.relation.scales[scale].range);
+    let (ladder, range) =
+        (layout.relation.scales[scale].ladder, layout.relation.scales[scale].range);
     let limits = [ladder.count(range.0), ladder.count(range.1)];
     // An end must have its label, even where another scale leaves no room in the usual place.
     let ends = limits.map(|count| {
@@ -113,10 +141,15 @@ fn graduate(canvas: &Canvas, layout: &Layout, scale: usize, side: f64) -> Option
     });
     let label = |count: Count| {
         let (foot, outward, text) = mark(layout, scale, side, count);
-        let usual = || Some(canvas.beside(&text, SMALL, foot, outward, LABEL_GAP)).filter(|rect| canvas.is_free(rect));
+        let usual = || {
+            Some(canvas.beside(&text, SMALL, foot, outward, LABEL_GAP))
+                .filter(|rect| canvas.is_free(rect))
+        };
         limits.iter().position(|&limit| limit == count).map_or_else(usual, |end| Some(ends[end]))
     };
-    let pieces = Graduator { ladder, at: &|count| layout.at(scale, ladder.value(count)), label: &label }.pieces(limits[0], limits[1])?;
+    let pieces =
+        Graduator { ladder, at: &|count| layout.at(scale, ladder.value(count)), label: &label }
+            .pieces(limits[0], limits[1])?;
     Some(Graduation { pieces, side, ends })
 }
 
@@ -124,7 +157,10 @@ fn draw_scale(canvas: &mut Canvas, layout: &Layout, scale: usize, graduation: &G
     let Graduation { pieces, side, ends } = graduation;
     let ladder = layout.relation.scales[scale].ladder;
     let labelled = graduation.labelled();
-    let plain = pieces.iter().flat_map(|piece| piece.ticks(ladder)).map(|(count, longer)| (count, TICKS[usize::from(longer)]));
+    let plain = pieces
+        .iter()
+        .flat_map(|piece| piece.ticks(ladder))
+        .map(|(count, longer)| (count, TICKS[usize::from(longer)]));
     for (count, length) in labelled.iter().map(|&count| (count, TICKS[2])).chain(plain) {
         let (foot, outward, _) = mark(layout, scale, *side, count);
         canvas.line(&[foot, foot + outward * length], Pen::FINE);
@@ -142,27 +178,45 @@ fn draw_scale(canvas: &mut Canvas, layout: &Layout, scale: usize, graduation: &G
 
 impl Graduation {
     fn labelled(&self) -> Vec<Count> {
-        self.pieces.iter().map(|piece| piece.from).chain(self.pieces.last().map(|piece| piece.to)).collect()
+        self.pieces
+            .iter()
+            .map(|piece| piece.from)
+            .chain(self.pieces.last().map(|piece| piece.to))
+            .collect()
     }
 }
 
 /// Draws an index line through ticks of the given scales that strikes no label, and gives its values.
-fn worked_line(canvas: &mut Canvas, layout: &Layout, graduations: &[Graduation]) -> Result<[f64; 3]> {
+fn worked_line(
+    canvas: &mut Canvas,
+    layout: &Layout,
+    graduations: &[Graduation],
+) -> Result<[f64; 3]> {
     let relation = &layout.relation;
     let given = relation.given();
     // Each tick with its cost: labelled ones a little past the scale's middle are the best.
     let choices = given.map(|scale| {
         let (ladder, (from, to)) = (relation.scales[scale].ladder, relation.scales[scale].range);
         let (start, end) = (layout.at(scale, from), layout.at(scale, to));
-        let plain = graduations[scale].pieces.iter().flat_map(|piece| piece.ticks(ladder)).map(|(count, longer)| (count, if longer { 0.3 } else { 0.6 }));
-        let ticks = graduations[scale].labelled().into_iter().map(|count| (count, 0.0)).chain(plain);
+        let plain = graduations[scale]
+            .pieces
+            .iter()
+            .flat_map(|piece| piece.ticks(ladder))
+            .map(|(count, longer)| (count, if longer { 0.3 } else { 0.6 }));
+        let ticks =
+            graduations[scale].labelled().into_iter().map(|count| (count, 0.0)).chain(plain);
         let cost = |value: f64| match relation.scales[scale].typical {
             Some(typical) => 2.0 * (value - typical).abs() / (to - from),
             None => ((layout.at(scale, value) - start).norm() / (end - start).norm() - 0.62).abs(),
         };
-        ticks.map(|(count, plainness)| (ladder.value(count), plainness + cost(ladder.value(count)))).collect::<Vec<_>>()
+        ticks
+            .map(|(count, plainness)| (ladder.value(count), plainness + cost(ladder.value(count))))
+            .collect::<Vec<_>>()
     });
-    let mut pairs: Vec<_> = choices[0].iter().flat_map(|u| choices[1].iter().map(move |v| (u.0, v.0, u.1 + v.1))).collect();
+    let mut pairs: Vec<_> = choices[0]
+        .iter()
+        .flat_map(|u| choices[1].iter().map(move |v| (u.0, v.0, u.1 + v.1)))
+        .collect();
     pairs.sort_by(|a, b| a.2.total_cmp(&b.2));
     let values = pairs.into_iter().map(|(u, v, _)| {
         let mut values = [(relation.exact)(u, v); 3];
@@ -170,8 +224,10 @@ fn worked_line(canvas: &mut Canvas, layout: &Layout, graduations: &[Graduation])
         values
     });
     let ends = |values: &[f64; 3]| [0, 2].map(|scale| layout.at(scale, values[scale]));
-    let clear = values.into_iter().find(|values| canvas.misses_labels(ends(values)[0], ends(values)[1]));
-    let values = clear.ok_or_else(|| refusal!("no index line passes clear of the nomogram's labels"))?;
+    let clear =
+        values.into_iter().find(|values| canvas.misses_labels(ends(values)[0], ends(values)[1]));
+    let values =
+        clear.ok_or_else(|| refusal!("no index line passes clear of the nomogram's labels"))?;
     canvas.line(&ends(&values), Pen::FINE.dashed());
     Ok(values)
 }

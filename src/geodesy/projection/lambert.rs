@@ -63,7 +63,8 @@ impl<T: Real> Projection<T> for Lambert<T> {
     }
 
     fn inverse(&self, east: T, north: T) -> (T, T) {
-        let (x, y) = (east / self.equator_radius, (self.origin_radius - north) / self.equator_radius);
+        let (x, y) =
+            (east / self.equator_radius, (self.origin_radius - north) / self.equator_radius);
         let q = -x.norm_with(y).ln() / self.cone;
         (self.ellipsoid.latitude_of_isometric(q), x.atan2(y).degrees() / self.cone)
     }

@@ -61,7 +61,10 @@ pub(crate) struct Parameters {
 }
 
 impl Parameters {
-    pub fn projection<T: Real + 'static>(&self, ellipsoid: &Ellipsoid<T>) -> Box<dyn Projection<T>> {
+    pub fn projection<T: Real + 'static>(
+        &self,
+        ellipsoid: &Ellipsoid<T>,
+    ) -> Box<dyn Projection<T>> {
         match self.method {
             Method::TransverseMercator => Box::new(TransverseMercator::new(ellipsoid, self)),
             Method::DoubleStereographic => Box::new(DoubleStereographic::new(ellipsoid, self)),
@@ -73,7 +76,8 @@ impl Parameters {
 
     /// The standard parallels, or else the origin's parallel twice.
     fn true_parallels<T: Real>(&self) -> (T, T) {
-        let (first, second) = self.parallels.unwrap_or((self.origin_latitude, self.origin_latitude));
+        let (first, second) =
+            self.parallels.unwrap_or((self.origin_latitude, self.origin_latitude));
         (first.narrow(), second.narrow())
     }
 }

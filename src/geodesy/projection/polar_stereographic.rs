@@ -20,7 +20,8 @@ impl<T: Real> PolarStereographic<T> {
     pub fn new(ellipsoid: &Ellipsoid<T>, parameters: &Parameters) -> Self {
         let side = parameters.origin_latitude.to_f64().signum();
         let chi = ellipsoid.conformal(parameters.true_parallels::<T>().0 * side);
-        let equator_radius = (chi.sin + 1.0) / chi.angle_per_length * parameters.scale.narrow::<T>();
+        let equator_radius =
+            (chi.sin + 1.0) / chi.angle_per_length * parameters.scale.narrow::<T>();
         Self { ellipsoid: ellipsoid.clone(), side, equator_radius }
     }
 }
@@ -40,7 +41,8 @@ impl<T: Real> Projection<T> for PolarStereographic<T> {
 
     fn inverse(&self, east: T, north: T) -> (T, T) {
         let tangent = east.norm_with(north) / self.equator_radius;
-        let latitude = self.ellipsoid.latitude_of_conformal(T::one() - tangent.squared(), tangent * 2.0);
+        let latitude =
+            self.ellipsoid.latitude_of_conformal(T::one() - tangent.squared(), tangent * 2.0);
         // Adding zero turns −0 into 0, so that the pole gets the central meridian.
         (latitude * self.side, east.atan2(-north * self.side + 0.0).degrees())
     }

@@ -50,8 +50,10 @@ impl<T: Real> TransverseMercator<T> {
 
     /// The first three Taylor coefficients of north + i·east as a function of w, at a point.
     pub fn taylor_coefficients(&self, latitude: T, longitude: T) -> [Complex<T>; 3] {
-        let (sin, cos, _) = on_sphere(self.ellipsoid.conformal(latitude), longitude.sin_cos_degrees());
-        let derivative = |order| self.ellipsoid.rectifying_from_conformal.periodic_part(order, sin, cos);
+        let (sin, cos, _) =
+            on_sphere(self.ellipsoid.conformal(latitude), longitude.sin_cos_degrees());
+        let derivative =
+            |order| self.ellipsoid.rectifying_from_conformal.periodic_part(order, sin, cos);
         let (g1, g2, g3) = (derivative(1) + T::one(), derivative(2), derivative(3));
         // The chain rule, with dζ′/dw = cos ζ′.
         let second = g2 * cos - g1 * sin;
@@ -69,7 +71,8 @@ impl<T: Real> Projection<T> for TransverseMercator<T> {
             return None;
         }
         let (sin, cos, cosh_eta) = on_sphere(chi, (sin_lon, cos_lon));
-        let sphere = Complex::new(chi.sin.atan2(chi.cos * cos_lon), ((tanh_eta + 1.0) * cosh_eta).ln());
+        let sphere =
+            Complex::new(chi.sin.atan2(chi.cos * cos_lon), ((tanh_eta + 1.0) * cosh_eta).ln());
         let alpha = &self.ellipsoid.rectifying_from_conformal;
         let zeta = sphere + alpha.periodic_part(0, sin, cos); // Equation 11.
         let slope = alpha.periodic_part(1, sin, cos) + T::one(); // Equation 23.
@@ -85,7 +88,8 @@ impl<T: Real> Projection<T> for TransverseMercator<T> {
     fn inverse(&self, east: T, north: T) -> (T, T) {
         let zeta = Complex::new(north + self.origin_north, east) / self.radius;
         let ((sin, cos), (sinh, cosh)) = (zeta.re.sin_cos(), sinh_cosh(zeta.im));
-        let (sin, cos) = (Complex::new(sin * cosh, cos * sinh), Complex::new(cos * cosh, -sin * sinh));
+        let (sin, cos) =
+            (Complex::new(sin * cosh, cos * sinh), Complex::new(cos * cosh, -sin * sinh));
         let sphere = zeta + self.ellipsoid.conformal_from_rectifying.periodic_part(0, sin, cos);
         let ((sin, cos), (sinh, _)) = (sphere.re.sin_cos(), sinh_cosh(sphere.im));
         // At the pole itself, rounding may leave the cosine a hair below zero.

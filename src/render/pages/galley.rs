@@ -30,9 +30,15 @@ pub(super) struct Item<'a> {
 pub(super) enum Content {
     /// Placed from the item's top left corner.
     Shapes(Vec<Shape>),
-    Slot { table: usize, slot: usize },
+    Slot {
+        table: usize,
+        slot: usize,
+    },
     /// A line whose page number is not known until the pages are.
-    ContentsLine { heading: usize, line: Text },
+    ContentsLine {
+        heading: usize,
+        line: Text,
+    },
 }
 
 pub(super) struct Galley<'a> {
@@ -67,7 +73,13 @@ fn baseline(size: f64) -> f64 {
 
 impl<'a> Galley<'a> {
     pub fn set(document: &'a Document, width: f64) -> Self {
-        let mut galley = Self { items: Vec::new(), tables: Vec::new(), has_cover: false, width, after: (0.0, 0.0) };
+        let mut galley = Self {
+            items: Vec::new(),
+            tables: Vec::new(),
+            has_cover: false,
+            width,
+            after: (0.0, 0.0),
+        };
         let mut follows_heading = false;
         for block in &document.blocks {
             match block {
@@ -81,7 +93,9 @@ impl<'a> Galley<'a> {
                 Block::Subheading(text) => galley.heading(text, BODY_SIZE, (4.0, 0.0)),
                 Block::Paragraph(text) => galley.paragraph(text, follows_heading),
                 Block::Formulas(lines) => galley.formulas(lines),
-                Block::Table(table) => SetTable::fitted(table, width).into_iter().for_each(|table| galley.table(table)),
+                Block::Table(table) => {
+                    SetTable::fitted(table, width).into_iter().for_each(|table| galley.table(table))
+                }
                 Block::Figure(drawing) => galley.figure(drawing),
             }
             follows_heading = matches!(block, Block::Heading(_) | Block::Subheading(_));
@@ -98,7 +112,15 @@ impl<'a> Galley<'a> {
         let (least_space, least_cost) = std::mem::replace(&mut self.after, (0.0, f64::MIN));
         let break_cost = if cost < 0.0 { cost } else { cost.max(least_cost) };
         let space = space.max(least_space);
-        self.items.push_mut(Item { content, height, space, space_at_top: 0.0, break_cost, ends_page: false, heading: None })
+        self.items.push_mut(Item {
+            content,
+            height,
+            space,
+            space_at_top: 0.0,
+            break_cost,
+            ends_page: false,
+            heading: None,
+        })
     }
 
     fn lines(&mut self, text: &Text, size: f64, anchor: f64, mut before: (f64, f64)) {
@@ -114,14 +136,22 @@ impl<'a> Galley<'a> {
         self.push(Content::Shapes(Vec::new()), 6.0, (0.0, 0.0));
         self.lines(title, 24.0, 0.5, (0.0, NEVER));
         self.lines(subtitle, 13.0, 0.5, (2.0, NEVER));
-        self.push(Content::Shapes(vec![Shape::rule((0.0, self.width), 0.0, 0.3)]), 0.0, (5.0, NEVER));
+        self.push(
+            Content::Shapes(vec![Shape::rule((0.0, self.width), 0.0, 0.3)]),
+            0.0,
+            (5.0, NEVER),
+        );
         self.after = (7.0, NEVER);
     }
 
     fn contents(&mut self, document: &Document) {
         for (heading, text) in document.headings().enumerate() {
             let line = lines::shortened(text, BODY_SIZE, self.width - 2.0 * CONTENTS_INDENT - 12.0);
-            self.push(Content::ContentsLine { heading, line }, line_height(BODY_SIZE), (0.0, 200.0));
+            self.push(
+                Content::ContentsLine { heading, line },
+                line_height(BODY_SIZE),
+                (0.0, 200.0),
+            );
         }
         if let Some(last) = self.items.last_mut() {
             last.ends_page = true;
@@ -166,13 +196,24 @@ impl<'a> Galley<'a> {
 
     fn formulas(&mut self, lines: &[Text]) {
         let halves: Vec<(Text, Text)> = lines.iter().map(Text::split_at_equals).collect();
-        let widest = |(left, right): (f64, f64), (a, b): &(Text, Text)| (left.max(a.width(BODY_SIZE)), right.max(b.width(BODY_SIZE)));
+        let widest = |(left, right): (f64, f64), (a, b): &(Text, Text)| {
+            (left.max(a.width(BODY_SIZE)), right.max(b.width(BODY_SIZE)))
+        };
         let (left, right) = halves.iter().fold((0.0, 0.0), widest);
         let shrink = (self.width / (left + right)).min(1.0);
         let (size, equals) = (BODY_SIZE * shrink, (self.width + (left - right) * shrink) / 2.0);
         for (index, (line, (before, _))) in lines.iter().zip(&halves).enumerate() {
-            let label = Shape::label(line.clone(), (equals - before.width(size), baseline(size)), 0.0, size);
-            self.push(Content::Shapes(vec![label]), line_height(size), if index == 0 { (2.0, 200.0) } else { (0.6, 200.0) });
+            let label = Shape::label(
+                line.clone(),
+                (equals - before.width(size), baseline(size)),
+                0.0,
+                size,
+            );
+            self.push(
+                Content::Shapes(vec![label]),
+                line_height(size),
+                if index == 0 { (2.0, 200.0) } else { (0.6, 200.0) },
+            );
         }
         self.after = (2.0, 8.0);
     }
@@ -190,7 +231,10 @@ impl<'a> Galley<'a> {
     }
 
     fn figure(&mut self, drawing: &Drawing) {
-        let shapes = drawing.shapes.iter().map(|shape| shape.clone().moved(((self.width - drawing.width) / 2.0, 0.0)));
+        let shapes = drawing
+            .shapes
+            .iter()
+            .map(|shape| shape.clone().moved(((self.width - drawing.width) / 2.0, 0.0)));
         self.push(Content::Shapes(shapes.collect()), drawing.height, (2.5, 400.0));
         self.after = (2.5, 400.0);
     }

@@ -35,7 +35,9 @@ fn pieces(word: Text, size: f64, width: f64) -> Vec<Text> {
         return if word.is_empty() { Vec::new() } else { vec![word] };
     }
     let (mut pieces, mut piece) = (Vec::new(), Text::default());
-    for (c, style) in word.spans.iter().flat_map(|span| span.text.chars().map(|c| (c.to_string(), span.style))) {
+    for (c, style) in
+        word.spans.iter().flat_map(|span| span.text.chars().map(|c| (c.to_string(), span.style)))
+    {
         let mut longer = piece.clone();
         longer.push(&c, style);
         if longer.width(size) > width && !piece.is_empty() {
@@ -60,7 +62,8 @@ pub(super) fn shortened(text: &Text, size: f64, width: f64) -> Text {
 /// A line with its spaces stretched to fill `width`, unless that would make them gape.
 pub(super) fn justified(line: Text, size: f64, width: f64, baseline: f64) -> Vec<Shape> {
     let words = line.split(' ');
-    let space = (width - words.iter().map(|word| word.width(size)).sum::<f64>()) / (words.len() - 1).max(1) as f64;
+    let space = (width - words.iter().map(|word| word.width(size)).sum::<f64>())
+        / (words.len() - 1).max(1) as f64;
     if space > 3.0 * Text::from(" ").width(size) {
         return vec![Shape::label(line, (0.0, baseline), 0.0, size)];
     }

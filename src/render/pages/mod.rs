@@ -33,7 +33,10 @@ pub(super) fn lay_out(document: &Document) -> Result<Vec<Page>> {
     let galley = Galley::set(document, width);
     let ranges = breaks::choose(&galley.items, height);
     if ranges.len() > PDF_PAGES {
-        refuse!("{} pages are more than the limit of {PDF_PAGES} in a PDF; print less, or write CSV", ranges.len());
+        refuse!(
+            "{} pages are more than the limit of {PDF_PAGES} in a PDF; print less, or write CSV",
+            ranges.len()
+        );
     }
     let runs: Vec<&[Item]> = ranges.into_iter().map(|range| &galley.items[range]).collect();
     let mut places = Vec::new();
@@ -55,11 +58,21 @@ pub(super) fn lay_out(document: &Document) -> Result<Vec<Page>> {
             }
         }
         if number > 1 {
-            running_head(&mut page.drawing, &document.title, named.filter(|&named| *named != document.title), range);
+            running_head(
+                &mut page.drawing,
+                &document.title,
+                named.filter(|&named| *named != document.title),
+                range,
+            );
         }
         if runs.len() > 1 && !(number == 1 && galley.has_cover) {
             let (width, height) = document.paper.size();
-            page.drawing.shapes.push(Shape::label(number.to_string().into(), (width / 2.0, height - 11.5), 0.5, 9.5));
+            page.drawing.shapes.push(Shape::label(
+                number.to_string().into(),
+                (width / 2.0, height - 11.5),
+                0.5,
+                9.5,
+            ));
         }
         pages.push(page);
     }
@@ -71,9 +84,16 @@ pub(super) fn lay_out(document: &Document) -> Result<Vec<Page>> {
 pub(super) fn single_sheet(document: &Document) -> Drawing {
     let galley = Galley::set(document, document.paper.text_area().0);
     let (page, _) = fill(&galley, &galley.items, document.paper, &[]);
-    let end = galley.items.last().zip(tops(&galley.items).last()).map_or(0.0, |(item, top)| top + item.height);
+    let end = galley
+        .items
+        .last()
+        .zip(tops(&galley.items).last())
+        .map_or(0.0, |(item, top)| top + item.height);
     let (needed, paper) = (end + Paper::MARGINS.2, page.drawing.height);
-    Drawing { height: if (0.85 * paper..paper).contains(&needed) { paper } else { needed }, ..page.drawing }
+    Drawing {
+        height: if (0.85 * paper..paper).contains(&needed) { paper } else { needed },
+        ..page.drawing
+    }
 }
 
 /// The height at which each item of a page begins.
@@ -88,9 +108,15 @@ fn tops(run: &[Item]) -> Vec<f64> {
 }
 
 /// Draws a page's items. Also gives the range of the first table of arguments on it.
-fn fill(galley: &Galley, run: &[Item], paper: Paper, places: &[(usize, f64)]) -> (Page, Option<Text>) {
+fn fill(
+    galley: &Galley,
+    run: &[Item],
+    paper: Paper,
+    places: &[(usize, f64)],
+) -> (Page, Option<Text>) {
     let ((width, height), left) = (paper.size(), Paper::MARGINS.0);
-    let mut page = Page { drawing: Drawing { width, height, ..Drawing::default() }, ..Page::default() };
+    let mut page =
+        Page { drawing: Drawing { width, height, ..Drawing::default() }, ..Page::default() };
     let mut range = None;
     let placed: Vec<(&Item, f64)> = run.iter().zip(tops(run)).collect();
     for group in placed.chunk_by(|a, b| a.0.table().is_some() && a.0.table() == b.0.table()) {
@@ -105,7 +131,11 @@ fn fill(galley: &Galley, run: &[Item], paper: Paper, places: &[(usize, f64)]) ->
             }
             Content::ContentsLine { heading, line } => {
                 let target = places.get(*heading).copied().unwrap_or_default();
-                page.links.push(Link { bottom_left: (left, top + item.height), top_right: (width - left, top), target });
+                page.links.push(Link {
+                    bottom_left: (left, top + item.height),
+                    top_right: (width - left, top),
+                    target,
+                });
                 galley.contents_line(line, target.0)
             }
         };
@@ -115,8 +145,10 @@ fn fill(galley: &Galley, run: &[Item], paper: Paper, places: &[(usize, f64)]) ->
 }
 
 fn running_head(page: &mut Drawing, title: &Text, subject: Option<&Text>, range: Option<Text>) {
-    let (left, right, baseline) = (Paper::MARGINS.0, page.width - Paper::MARGINS.0, Paper::MARGINS.1 - 8.0);
-    let mut place = lines::shortened(&subject.cloned().unwrap_or_default(), HEAD_SIZE, (right - left) * 0.45);
+    let (left, right, baseline) =
+        (Paper::MARGINS.0, page.width - Paper::MARGINS.0, Paper::MARGINS.1 - 8.0);
+    let mut place =
+        lines::shortened(&subject.cloned().unwrap_or_default(), HEAD_SIZE, (right - left) * 0.45);
     if let Some(range) = range {
         place.push(if place.is_empty() { "" } else { "  ·  " }, Style::default());
         place.append(&range.emboldened());

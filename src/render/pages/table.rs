@@ -62,23 +62,40 @@ impl SetTable {
         let count = table.aligns.len();
         let long = table.is_lookup && table.rows.len() > LONG;
         let usual: f64 = if long { 8.5 } else { 9.5 };
-        let at_one_point: Vec<Column> = (0..count).map(|index| Column::measured(table, index)).collect();
+        let at_one_point: Vec<Column> =
+            (0..count).map(|index| Column::measured(table, index)).collect();
         let room = page_width - GAP.1 * count as f64;
-        let narrowest = |size: f64| at_one_point.iter().map(|column| column.narrowest(size)).sum::<f64>();
-        let mut sizes = (0..).map(|step| usual - 0.25 * f64::from(step)).take_while(|&size| size >= SMALLEST_SIZE);
+        let narrowest =
+            |size: f64| at_one_point.iter().map(|column| column.narrowest(size)).sum::<f64>();
+        let mut sizes = (0..)
+            .map(|step| usual - 0.25 * f64::from(step))
+            .take_while(|&size| size >= SMALLEST_SIZE);
         let size = match sizes.find(|&size| narrowest(size) <= room) {
             Some(size) => size,
-            None if count > 2 => return halves(table).iter().flat_map(|half| Self::fitted(half, page_width)).collect(),
+            None if count > 2 => {
+                return halves(table)
+                    .iter()
+                    .flat_map(|half| Self::fitted(half, page_width))
+                    .collect();
+            }
             None => SMALLEST_SIZE,
         };
-        let mut columns: Vec<Column> = at_one_point.into_iter().map(|column| column.at_size(size)).collect();
+        let mut columns: Vec<Column> =
+            at_one_point.into_iter().map(|column| column.at_size(size)).collect();
         narrow_words(&mut columns, page_width - 4.0 * count as f64);
         for column in &mut columns {
-            column.head = column.head.iter().flat_map(|line| lines::wrapped(line, size, column.width)).collect();
+            column.head = column
+                .head
+                .iter()
+                .flat_map(|line| lines::wrapped(line, size, column.width))
+                .collect();
         }
         let ink: f64 = columns.iter().map(|column| column.width).sum();
         let lines = lines_of(table, &columns, size);
-        let starts: Vec<usize> = (0..lines.len()).filter(|&line| line == 0 || lines[line].starts_block).chain([lines.len()]).collect();
+        let starts: Vec<usize> = (0..lines.len())
+            .filter(|&line| line == 0 || lines[line].starts_block)
+            .chain([lines.len()])
+            .collect();
         let blocks: Vec<Range<usize>> = starts.windows(2).map(|pair| pair[0]..pair[1]).collect();
         let fitting = ((page_width + FOLD_GAP) / (ink + 3.5 * count as f64 + FOLD_GAP)) as usize;
         let most = if table.is_lookup && lines.len() > 12 { fitting.clamp(1, 4) } else { 1 };
@@ -86,7 +103,17 @@ impl SetTable {
         let spare = (page_width - FOLD_GAP * (folds - 1) as f64) / folds as f64 - ink;
         let gap = (spare / count as f64).clamp(GAP.1, GAP.0);
         let pitch = size * MM_PER_POINT * if long { 1.16 } else { 1.22 };
-        vec![Self { is_lookup: table.is_lookup, columns, lines, blocks, folds, size, pitch, gap, page_width }]
+        vec![Self {
+            is_lookup: table.is_lookup,
+            columns,
+            lines,
+            blocks,
+            folds,
+            size,
+            pitch,
+            gap,
+            page_width,
+        }]
     }
 
     /// The height from the top rule to the first row.
@@ -109,13 +136,18 @@ impl SetTable {
                     (_, true) => 90.0,
                     _ => 500.0,
                 };
-                Slot { height: self.pitch, space: if line.starts_block { BLOCK_GAP } else { 0.0 }, break_cost }
+                Slot {
+                    height: self.pitch,
+                    space: if line.starts_block { BLOCK_GAP } else { 0.0 },
+                    break_cost,
+                }
             };
             self.lines.iter().enumerate().map(slot).collect()
         } else {
             let slot = |blocks: &[Range<usize>]| {
                 let lines = blocks.iter().map(Range::len).max().unwrap_or(0);
-                let break_cost = if blocks[0].start.is_multiple_of(30 * self.folds) { 2.0 } else { 7.0 };
+                let break_cost =
+                    if blocks[0].start.is_multiple_of(30 * self.folds) { 2.0 } else { 7.0 };
                 Slot { height: lines as f64 * self.pitch, space: BLOCK_GAP, break_cost }
             };
             self.blocks.chunks(self.folds).map(slot).collect()
@@ -131,7 +163,8 @@ impl SetTable {
         if self.folds == 1 {
             return vec![slots];
         }
-        let blocks = &self.blocks[slots.start * self.folds..(slots.end * self.folds).min(self.blocks.len())];
+        let blocks =
+            &self.blocks[slots.start * self.folds..(slots.end * self.folds).min(self.blocks.len())];
         blocks.chunks(slots.len()).map(|fold| fold[0].start..fold[fold.len() - 1].end).collect()
     }
 
@@ -139,7 +172,8 @@ impl SetTable {
     pub fn range(&self, slots: Range<usize>) -> Option<Text> {
         let folds = self.folded(slots);
         let argument = |line: usize| self.lines.get(line)?.cells.first().map(|cell| &cell.text);
-        let (mut range, last) = (argument(folds.first()?.start)?.clone(), argument(folds.last()?.end - 1)?);
+        let (mut range, last) =
+            (argument(folds.first()?.start)?.clone(), argument(folds.last()?.end - 1)?);
         if range != *last {
             range.push(" – ", Style::default());
             range.append(last);
@@ -159,9 +193,18 @@ impl SetTable {
             let mut y = 0.0;
             for (index, line) in self.lines[lines].iter().enumerate() {
                 y += if line.starts_block && index > 0 { BLOCK_GAP } else { 0.0 };
-                for ((column, x), cell) in self.placed_columns(left).zip(&line.cells).filter(|(_, cell)| !cell.text.is_empty()) {
+                for ((column, x), cell) in self
+                    .placed_columns(left)
+                    .zip(&line.cells)
+                    .filter(|(_, cell)| !cell.text.is_empty())
+                {
                     let text = cell.shown(index == 0);
-                    shapes.push(Shape::label(text.clone(), (x + column.indent(text, self.size), y + 0.77 * self.pitch), 0.0, self.size));
+                    shapes.push(Shape::label(
+                        text.clone(),
+                        (x + column.indent(text, self.size), y + 0.77 * self.pitch),
+                        0.0,
+                        self.size,
+                    ));
                 }
                 y += self.pitch;
             }
@@ -171,7 +214,9 @@ impl SetTable {
     }
 
     fn placed_columns(&self, left: f64) -> impl Iterator<Item = (&Column, f64)> {
-        self.columns.iter().scan(left + self.gap / 2.0, |x, column| Some((column, std::mem::replace(x, *x + column.width + self.gap))))
+        self.columns.iter().scan(left + self.gap / 2.0, |x, column| {
+            Some((column, std::mem::replace(x, *x + column.width + self.gap)))
+        })
     }
 
     fn draw_head(&self, shapes: &mut Vec<Shape>, left: f64, width: f64) {
@@ -183,7 +228,8 @@ impl SetTable {
         for (column, x) in self.placed_columns(left) {
             let anchor = if column.align == Align::Left { 0.0 } else { 0.5 };
             for (level, line) in column.head.iter().enumerate() {
-                let at = (x + column.width * anchor, top + PADDING + (level as f64 + 0.8) * self.pitch);
+                let at =
+                    (x + column.width * anchor, top + PADDING + (level as f64 + 0.8) * self.pitch);
                 shapes.push(Shape::label(line.clone(), at, anchor, self.size));
             }
         }
@@ -201,12 +247,20 @@ impl Column {
 
     fn at_size(self, size: f64) -> Self {
         // The hair's breadth keeps rounding from wrapping the widest cell.
-        Self { width: self.width * size + 1e-6, extent: (self.extent.0 * size, self.extent.1 * size), ..self }
+        Self {
+            width: self.width * size + 1e-6,
+            extent: (self.extent.0 * size, self.extent.1 * size),
+            ..self
+        }
     }
 
     /// The least width at `size` times the column's present size.
     fn narrowest(&self, size: f64) -> f64 {
-        if self.align == Align::Left { (self.width * size).min(NARROWEST_WORDS) } else { self.width * size }
+        if self.align == Align::Left {
+            (self.width * size).min(NARROWEST_WORDS)
+        } else {
+            self.width * size
+        }
     }
 
     /// How far a cell begins from the column's left edge. Figures are centred under a wide head.
@@ -222,7 +276,9 @@ impl Column {
 
 /// Narrows the widest columns of words until all columns together fit in `room`.
 fn narrow_words(columns: &mut [Column], room: f64) {
-    let capped = |column: &Column, cap: f64| if column.align == Align::Left { column.width.min(cap) } else { column.width };
+    let capped = |column: &Column, cap: f64| {
+        if column.align == Align::Left { column.width.min(cap) } else { column.width }
+    };
     let cap = crate::numeric::bisect((NARROWEST_WORDS, 200.0), |cap| {
         // The slope keeps the function rising where no column is as wide as the cap.
         columns.iter().map(|column| capped(column, cap)).sum::<f64>() - room + cap * 1e-9
@@ -236,11 +292,24 @@ fn lines_of(table: &Table, columns: &[Column], size: f64) -> Vec<Line> {
     let mut lines = Vec::with_capacity(table.rows.len());
     for (index, row) in table.rows.iter().enumerate() {
         let first = lines.len();
-        lines.push(Line { cells: row.clone(), starts_row: true, starts_block: table.starts_block(index) });
-        for (place, (cell, column)) in row.iter().zip(columns).enumerate().filter(|(_, (_, column))| column.align == Align::Left) {
+        lines.push(Line {
+            cells: row.clone(),
+            starts_row: true,
+            starts_block: table.starts_block(index),
+        });
+        for (place, (cell, column)) in row
+            .iter()
+            .zip(columns)
+            .enumerate()
+            .filter(|(_, (_, column))| column.align == Align::Left)
+        {
             for (line, text) in (first..).zip(lines::wrapped(&cell.text, size, column.width)) {
                 if line == lines.len() {
-                    lines.push(Line { cells: vec![Cell::default(); row.len()], starts_row: false, starts_block: false });
+                    lines.push(Line {
+                        cells: vec![Cell::default(); row.len()],
+                        starts_row: false,
+                        starts_block: false,
+                    });
                 }
                 lines[line].cells[place] = text.into();
             }
@@ -257,7 +326,11 @@ fn halves(table: &Table) -> [Table; 2] {
         Table {
             heads: kept().map(|column| table.heads[column].clone()).collect(),
             aligns: kept().map(|column| table.aligns[column]).collect(),
-            rows: table.rows.iter().map(|row| kept().filter_map(|column| row.get(column).cloned()).collect()).collect(),
+            rows: table
+                .rows
+                .iter()
+                .map(|row| kept().filter_map(|column| row.get(column).cloned()).collect())
+                .collect(),
             block_starts: table.block_starts.clone(),
             is_lookup: table.is_lookup,
         }

@@ -10,10 +10,13 @@ use crate::table::pencil::{Pencil, worst};
 use crate::table::{Axis, Column, Kind, Printed};
 
 pub(in crate::table) const TABLE: Kind = Kind {
-    name: "conformal-latitude", template: "conformal-latitude", methods: STEREOGRAPHIC,
+    name: "conformal-latitude",
+    template: "conformal-latitude",
+    methods: STEREOGRAPHIC,
     axes: |grid| vec![Axis::latitudes(grid, 1.0 / 60.0).short_of_the_poles()],
     columns: |_| Column::sexagesimal("chi_seconds", 5).with_two_differences(3),
-    row, usage,
+    row,
+    usage,
 };
 
 fn row(grid: &Grid, at: &[Wide]) -> Result<Vec<Wide>> {
@@ -24,9 +27,16 @@ fn row(grid: &Grid, at: &[Wide]) -> Result<Vec<Wide>> {
 fn usage(table: &Printed, words: &mut Words) -> Result<()> {
     let (grid, exact) = (table.grid(), projection(table.grid()));
     let origin = exact.origin.0.atan2(exact.origin.1);
-    words.set("c1", digits::number(exact.c1, 12)).set("R", digits::number(exact.radius, 3)).set("chi0", digits::angle(origin.degrees(), 5));
+    words
+        .set("c1", digits::number(exact.c1, 12))
+        .set("R", digits::number(exact.radius, 3))
+        .set("chi0", digits::angle(origin.degrees(), 5));
     let printed = |value: Wide, places| Fixed::round(value, places).to_f64();
-    let sphere = Sphere { c1: printed(exact.c1, 12), origin: printed(origin.seconds(), 5) / 3600.0, radius: printed(exact.radius, 3) };
+    let sphere = Sphere {
+        c1: printed(exact.c1, 12),
+        origin: printed(origin.seconds(), 5) / 3600.0,
+        radius: printed(exact.radius, 3),
+    };
     let work = |pencil: &mut Pencil, (latitude, offset): (f64, f64)| {
         let exact = pencil.position(grid, (latitude, offset))?;
         let chi = table.interpolate(pencil, "chi_seconds", latitude) / 3600.0;

@@ -11,9 +11,20 @@ use crate::table::pencil::{Pencil, worst};
 use crate::table::{Argument, Axis, Column, Kind, Printed};
 
 pub(in crate::table) const TABLE: Kind = Kind {
-    name: "constants", template: "constants", methods: STEREOGRAPHIC, axes,
-    columns: |_| vec![Column::new("c1", 12), Column::new("c2", 12), Column::new("R", 3), Column::sexagesimal("chi0_seconds", 5)],
-    row, usage,
+    name: "constants",
+    template: "constants",
+    methods: STEREOGRAPHIC,
+    axes,
+    columns: |_| {
+        vec![
+            Column::new("c1", 12),
+            Column::new("c2", 12),
+            Column::new("R", 3),
+            Column::sexagesimal("chi0_seconds", 5),
+        ]
+    },
+    row,
+    usage,
 };
 
 /// One row, the grid's own, unless a user asks for other origins.
@@ -24,7 +35,8 @@ fn axes(grid: &Grid) -> Vec<Axis> {
 
 fn row(grid: &Grid, at: &[Wide]) -> Result<Vec<Wide>> {
     let parameters = Parameters { origin_latitude: at[0], ..grid.definition.parameters };
-    let DoubleStereographic { c1, c2, radius, origin: (sin, cos), .. } = DoubleStereographic::new(grid.exact_ellipsoid(), &parameters);
+    let DoubleStereographic { c1, c2, radius, origin: (sin, cos), .. } =
+        DoubleStereographic::new(grid.exact_ellipsoid(), &parameters);
     Ok(vec![c1, c2, radius, sin.atan2(cos).seconds()])
 }
 
@@ -37,14 +49,22 @@ fn usage(table: &Printed, words: &mut Words) -> Result<()> {
     }
     let work = |pencil: &mut Pencil, (latitude, offset): (f64, f64)| {
         let exact = pencil.position(grid, (latitude, offset))?;
-        let [c1, c2, radius, origin] = ["c1", "c2", "R", "chi0_seconds"].map(|key| table.value(row, key));
+        let [c1, c2, radius, origin] =
+            ["c1", "c2", "R", "chi0_seconds"].map(|key| table.value(row, key));
         let q = pencil.number("q", grid.ellipsoid.isometric_latitude(latitude), 12);
         let chi = pencil.angle("chi", 2.0 * (c2 * (c1 * q).exp()).atan().degrees() - 90.0, 5);
-        Ok([Sphere { c1, origin: origin / 3600.0, radius }.project(grid, pencil, (chi, offset), &exact)])
+        Ok([Sphere { c1, origin: origin / 3600.0, radius }.project(
+            grid,
+            pencil,
+            (chi, offset),
+            &exact,
+        )])
     };
     let example_latitude = (between(grid.area.latitudes, 0.6171) * 3600.0).round() / 3600.0;
     work(&mut Pencil::on(words), (example_latitude, table.example_place().1))?;
-    let [error] = worst(|pencil, [north, east, ..]| work(pencil, (between(grid.area.latitudes, north), between(grid.area.offsets, east))))?;
+    let [error] = worst(|pencil, [north, east, ..]| {
+        work(pencil, (between(grid.area.latitudes, north), between(grid.area.offsets, east)))
+    })?;
     words.set("error", length_error(grid, error));
     Ok(())
 }

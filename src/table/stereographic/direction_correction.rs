@@ -11,26 +11,34 @@ use crate::numeric::{Real, Wide, between};
 use crate::table::{Column, Kind, Printed, trial_line};
 
 pub(in crate::table) const TABLE: Kind = Kind {
-    name: "direction-correction", template: "stereographic-direction-correction", methods: STEREOGRAPHIC,
+    name: "direction-correction",
+    template: "stereographic-direction-correction",
+    methods: STEREOGRAPHIC,
     axes: |grid| distances(grid, 5.0),
     columns: |grid| vec![Column::new("k", 3).times_ten_to(10).per_length(grid, 2)],
-    row, usage,
+    row,
+    usage,
 };
 
 fn row(grid: &Grid, at: &[Wide]) -> Result<Vec<Wide>> {
-    Ok(vec![(Wide::from(1.0) / (projection(grid).diameter.squared() + (at[0] * 1e3).squared())).seconds()])
+    Ok(vec![
+        (Wide::from(1.0) / (projection(grid).diameter.squared() + (at[0] * 1e3).squared()))
+            .seconds(),
+    ])
 }
 
 fn usage(table: &Printed, words: &mut Words) -> Result<()> {
     let grid = table.grid();
-    let line = trial_line::example(grid, (between(grid.area.latitudes, 0.6), table.example_place().1))?;
+    let line =
+        trial_line::example(grid, (between(grid.area.latitudes, 0.6), table.example_place().1))?;
     trial_line::usage(table, words, line, grid.area.latitudes, |pencil, _, [(x1, y1), (x2, y2)]| {
         let distance = pencil.number("distance", (x1 + x2).hypot(y1 + y2) / 2e3, 0);
         if !table.covers(distance) {
             refuse!("the line is not in the table");
         }
         let k = table.interpolate(pencil, "k", distance);
-        let [x1, y1, x2, y2] = [("X1", x1), ("Y1", y1), ("X2", x2), ("Y2", y2)].map(|(key, value)| pencil.signed(key, value / 1e5, 4));
+        let [x1, y1, x2, y2] = [("X1", x1), ("Y1", y1), ("X2", x2), ("Y2", y2)]
+            .map(|(key, value)| pencil.signed(key, value / 1e5, 4));
         let area = pencil.signed("area", x2 * y1 - x1 * y2, 4);
         Ok(pencil.signed("forward", k * area, 2))
     })

@@ -7,9 +7,9 @@ pub(super) mod constants;
 pub(super) mod direction_correction;
 pub(super) mod scale_factor;
 
+use super::Axis;
 use super::axis::step_for;
 use super::pencil::Pencil;
-use super::Axis;
 use crate::geodesy::projection::{DoubleStereographic, Method};
 use crate::grid::{Grid, GridPoint};
 use crate::numeric::{Real, Wide};
@@ -39,8 +39,15 @@ struct Sphere {
 impl Sphere {
     /// Projects the point at latitude `chi` on the sphere and `offset` degrees of geodetic
     /// longitude from the central meridian, and gives the distance by which it misses `exact`.
-    fn project(self, grid: &Grid, pencil: &mut Pencil, (chi, offset): (f64, f64), exact: &GridPoint) -> f64 {
-        let (sin_lon, cos_lon) = pencil.angle("sphere_longitude", self.c1 * offset, 5).sin_cos_degrees();
+    fn project(
+        self,
+        grid: &Grid,
+        pencil: &mut Pencil,
+        (chi, offset): (f64, f64),
+        exact: &GridPoint,
+    ) -> f64 {
+        let (sin_lon, cos_lon) =
+            pencil.angle("sphere_longitude", self.c1 * offset, 5).sin_cos_degrees();
         let ((sin, cos), (sin0, cos0)) = (chi.sin_cos_degrees(), self.origin.sin_cos_degrees());
         let nearness = pencil.number("D", 1.0 + sin * sin0 + cos * cos0 * cos_lon, 10);
         let factor = 2.0 * grid.central_scale() * self.radius / nearness;

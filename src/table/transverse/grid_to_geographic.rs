@@ -11,8 +11,15 @@ use crate::setting::length_error;
 use crate::table::pencil::{Pencil, worst};
 use crate::table::{Column, Kind, Printed};
 
-pub(in crate::table) const TABLE: Kind =
-    Kind { name: "grid-to-geographic", template: "grid-to-geographic", methods: TRANSVERSE, axes: by_minutes, columns, row, usage };
+pub(in crate::table) const TABLE: Kind = Kind {
+    name: "grid-to-geographic",
+    template: "grid-to-geographic",
+    methods: TRANSVERSE,
+    axes: by_minutes,
+    columns,
+    row,
+    usage,
+};
 
 /// The places are those of DMA TM 8358.2.
 fn columns(grid: &Grid) -> Vec<Column> {
@@ -30,7 +37,8 @@ fn columns(grid: &Grid) -> Vec<Column> {
 
 fn row(grid: &Grid, at: &[Wide]) -> Result<Vec<Wide>> {
     let ByEasting { latitude, longitude, .. } = Expansion::at(grid, at[0]).by_easting();
-    let functions = [-latitude[2], latitude[4], -latitude[6], longitude[1], -longitude[3], longitude[5]];
+    let functions =
+        [-latitude[2], latitude[4], -latitude[6], longitude[1], -longitude[3], longitude[5]];
     Ok(std::iter::once(central_northing(grid, at[0])).chain(functions.map(Real::seconds)).collect())
 }
 
@@ -38,8 +46,10 @@ fn usage(table: &Printed, words: &mut Words) -> Result<()> {
     let (latitude, offset) = table.example_place();
     // In a short table the example must stay near the meridian, or its footpoint has no row.
     let mut pencil = Pencil::on(words);
-    work(table, &mut pencil, (latitude, offset)).or_else(|_| work(table, &mut pencil, (latitude, offset / 10.0)))?;
-    let [error] = worst(|pencil, [north, east, ..]| work(table, pencil, table.place_at(north, east)))?;
+    work(table, &mut pencil, (latitude, offset))
+        .or_else(|_| work(table, &mut pencil, (latitude, offset / 10.0)))?;
+    let [error] =
+        worst(|pencil, [north, east, ..]| work(table, pencil, table.place_at(north, east)))?;
     words.set("error", length_error(table.grid(), error));
     Ok(())
 }
@@ -47,7 +57,8 @@ fn usage(table: &Printed, words: &mut Words) -> Result<()> {
 fn work(table: &Printed, pencil: &mut Pencil, place: (f64, f64)) -> Result<[f64; 1]> {
     let grid = table.grid();
     let point = pencil.position(grid, place)?;
-    let (easting, northing) = (pencil.number("easting", point.easting, 2), pencil.number("northing", point.northing, 2));
+    let (easting, northing) =
+        (pencil.number("easting", point.easting, 2), pencil.number("northing", point.northing, 2));
     let row = table.row_with("I", northing);
     let rest = pencil.number("rest", northing - table.value(row, "I"), 3);
     let past = rest / table.copy(pencil, row, "I_d1") / 3600.0;
@@ -66,6 +77,7 @@ fn work(table: &Printed, pencil: &mut Pencil, place: (f64, f64)) -> Result<[f64;
     pencil.angle("exact_latitude", exact.latitude, 5);
     pencil.angle("exact_longitude", exact.longitude, 5);
     let north = (latitude - exact.latitude).radians() * grid.ellipsoid.radii(latitude).0;
-    let east = (longitude - exact.longitude).wrapped().radians() * grid.ellipsoid.parallel_radius(latitude);
+    let east = (longitude - exact.longitude).wrapped().radians()
+        * grid.ellipsoid.parallel_radius(latitude);
     Ok([north.hypot(east)])
 }

@@ -25,7 +25,8 @@ fn half_width(grid: &Grid) -> Wide {
 /// The northing of the equator.
 fn equator_northing(grid: &Grid) -> Wide {
     let parameters = &grid.definition.parameters;
-    grid.definition.false_northing - parameters.scale * grid.exact_ellipsoid().meridian_arc(parameters.origin_latitude)
+    grid.definition.false_northing
+        - parameters.scale * grid.exact_ellipsoid().meridian_arc(parameters.origin_latitude)
 }
 
 /// 1/(2k₀²MN), on which both the scale and the direction correction rest.

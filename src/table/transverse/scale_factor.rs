@@ -9,9 +9,13 @@ use crate::table::pencil::{Pencil, worst};
 use crate::table::{Axis, Column, Kind, Printed};
 
 pub(in crate::table) const TABLE: Kind = Kind {
-    name: "scale-factor", template: "scale-factor", methods: TRANSVERSE, axes,
+    name: "scale-factor",
+    template: "scale-factor",
+    methods: TRANSVERSE,
+    axes,
     columns: |grid| vec![Column::new("A", 1).times_ten_to(17).per_length(grid, 2)],
-    row, usage,
+    row,
+    usage,
 };
 
 /// The paper's example: x and y.
@@ -19,7 +23,8 @@ const PAPER: (f64, f64) = (5_050_000.0, -108_250.0);
 
 fn axes(grid: &Grid) -> Vec<Axis> {
     let equator = equator_northing(grid).to_f64();
-    let thousands = |latitude| (equator + grid.central_scale() * grid.ellipsoid.meridian_arc(latitude)) / 1e3;
+    let thousands =
+        |latitude| (equator + grid.central_scale() * grid.ellipsoid.meridian_arc(latitude)) / 1e3;
     let (south, north) = grid.area.latitudes;
     let limits = (thousands(-90.0), thousands(90.0));
     vec![Axis::lengths("northing", (thousands(south), thousands(north)), 100.0, limits)]
@@ -35,12 +40,14 @@ fn usage(table: &Printed, words: &mut Words) -> Result<()> {
     let equator = equator_northing(grid).to_f64();
     // A point at the northing of so many thousands, about so many degrees from the meridian.
     let point = |thousands: f64, offset: f64| {
-        let footpoint = grid.ellipsoid.footpoint_latitude((thousands * 1e3 - equator) / grid.central_scale());
+        let footpoint =
+            grid.ellipsoid.footpoint_latitude((thousands * 1e3 - equator) / grid.central_scale());
         let y = grid.offsets(footpoint, offset)?.east;
         Ok((thousands * 1e3, y))
     };
     let from_paper = grid.is_1964_system() && table.covers(PAPER.0 / 1e3);
-    let (x, y) = if from_paper { PAPER } else { point(table.example_argument(), table.example_place().1)? };
+    let (x, y) =
+        if from_paper { PAPER } else { point(table.example_argument(), table.example_place().1)? };
     words.set("from_paper", from_paper);
     work(table, &mut Pencil::on(words), (x, (y / 10.0).round() * 10.0))?;
     let [error] = worst(|pencil, [north, east, ..]| {

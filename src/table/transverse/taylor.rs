@@ -52,7 +52,13 @@ impl Expansion {
         });
         let shrink = sin.integral();
         let slope = grid.definition.parameters.scale * ellipsoid.parallel_radius(latitude);
-        Self { latitude, sin, radii: radii(sin * sin), shrink, north: ((shrink * -one).exp() * slope).integral() }
+        Self {
+            latitude,
+            sin,
+            radii: radii(sin * sin),
+            shrink,
+            north: ((shrink * -one).exp() * slope).integral(),
+        }
     }
 
     pub fn by_longitude(&self) -> ByLongitude {
@@ -70,7 +76,8 @@ impl Expansion {
         let (isometric, longitude) = inverse.on_imaginary_axis();
         let (shrink, convergence) = self.shrink.of(inverse).on_imaginary_axis();
         // dφ/dq = cos φ · N/M, and d ln(cos φ)/dq = −sin φ · N/M.
-        let cos = ((self.sin * self.radii).integral() * minus).exp() * self.latitude.sin_cos_degrees().1;
+        let cos =
+            ((self.sin * self.radii).integral() * minus).exp() * self.latitude.sin_cos_degrees().1;
         ByEasting {
             latitude: (cos * self.radii).integral().of(isometric),
             longitude,

@@ -1,0 +1,118 @@
+//! The sketch of an adjusted network, with its error ellipses.
+
+use std::collections::BTreeSet;
+
+use super::canvas::{Canvas, Pen, SMALL};
+use super::geometry::{Rect, Spot, spot};
+use super::plot::{Axis, Plot, round_up};
+use crate::document::{Drawing, Words, digits, escaped};
+use crate::error::Result;
+use crate::numeric::{Real, steps};
+use crate::survey::uncertain::Ellipse;
+
+/// With more stations than these, only the known ones are named.
+const MOST_NAMED: usize = 250;
+
+pub(crate) struct Plotted {
+    pub name: String,
+    pub easting: f64,
+    pub northing: f64,
+    pub is_control: bool,
+    pub ellipse: Option<Ellipse>,
+}
+
+/// `lines` joins stations by their indices. Sets the variable `enlargement`.
+pub(crate) fn draw(
+    stations: &[Plotted],
+    lines: impl Iterator<Item = (usize, usize)>,
+    words: &mut Words,
+    width: f64,
+) -> Result<Drawing> {
+    let extent =
+        Rect::around(stations.iter().map(|station| spot(station.easting, station.northing)));
+    let room = spot(width - 34.0, if stations.len() > 20 { 170.0 } else { 105.0 });
+    let scale =
+        room.add_scalar(-30.0).component_div(&extent.size().map(|side| side.max(1e-3))).min();
+    let paper = spot(room.x, (extent.size().y * scale + 30.0).max(50.0));
+    let view = Rect::about(extent.centre(), paper / scale);
+    let axis = |range, title| {
+        words.markup(title).map(|title| {
+            Axis::stepped(range, round_up(20.0 / scale), title, |value| digits::brief(value, 4))
+        })
+    };
+    let plot = Plot::new(
+        Rect::at(26.0, 2.0, paper.x, paper.y),
+        axis((view.min.x, view.max.x), "sketch.x")?,
+        axis((view.min.y, view.max.y), "sketch.y")?,
+    );
+    let mut canvas = Canvas::new(width, paper.y + 22.0);
+    plot.axes(&mut canvas);
+
+    let at: Vec<Spot> =
+        stations.iter().map(|station| plot.at(station.easting, station.northing)).collect();
+    let lines: BTreeSet<(usize, usize)> = lines.map(|(a, b)| (a.min(b), a.max(b))).collect();
+    let is_crowded = stations.len() > 20;
+    lines.iter().for_each(|&(a, b)| {
+        _ = canvas.line(&[at[a], at[b]], if is_crowded { Pen::RULING } else { Pen::FINE })
+    });
+    let usual_length =
+        lines.iter().map(|&(a, b)| (at[a] - at[b]).norm()).sum::<f64>() / lines.len() as f64;
+    let largest = stations
+        .iter()
+        .filter_map(|station| station.ellipse)
+        .map(|ellipse| ellipse.major)
+        .fold(0.0, f64::max);
+    // The largest ellipse reaches a third of the way along a usual line, or 12 mm at most.
+    let enlargement = round_up((usual_length / 3.0).min(12.0) / 2.5 / (largest.max(1e-6) * scale));
+    for (station, &centre) in stations.iter().zip(&at) {
+        if let Some(ellipse) = station.ellipse {
+            let (sin, cos) = ellipse.azimuth.sin_cos_degrees();
+            let axes = [spot(sin, -cos) * ellipse.major, spot(cos, sin) * ellipse.minor]
+                .map(|axis| axis * scale * enlargement);
+            let outline = steps((0.0, 360.0), 48)
+                .map(Real::sin_cos_degrees)
+                .map(|(sin, cos)| centre + axes[0] * cos + axes[1] * sin);
+            canvas.line(
+                &outline.collect::<Vec<_>>(),
+                if is_crowded { Pen::FINE } else { Pen::PLAIN },
+            );
+        }
+        if station.is_control {
+            canvas.fill(
+                &[spot(0.0, -1.8), spot(1.6, 1.0), spot(-1.6, 1.0)].map(|corner| centre + corner),
+                0,
+            );
+        }
+        canvas.dot(centre, if station.is_control { 0.9 } else { (usual_length / 25.0).min(0.5) });
+    }
+    for (station, &centre) in stations
+        .iter()
+        .zip(&at)
+        .filter(|(station, _)| station.is_control || stations.len() <= MOST_NAMED)
+        .take(MOST_NAMED)
+    {
+        let name: String = station.name.chars().take(20).collect();
+        canvas.label_near(
+            &escaped(&name),
+            if is_crowded { 6.5 } else { SMALL },
+            centre,
+            spot(1.0, -1.0),
+            2.0,
+        );
+    }
+    if largest > 0.0 {
+        let (length, start) =
+            (round_up(12.0 / (scale * enlargement)), spot(plot.frame.min.x, paper.y + 18.0));
+        let end = start + spot(length * scale * enlargement, 0.0);
+        canvas.line(&[start - spot(0.0, 1.2), start, end, end - spot(0.0, 1.2)], Pen::PLAIN);
+        canvas.label_near(
+            &words.with("length", digits::brief(length, 8)).markup("sketch.bar")?,
+            SMALL,
+            end - spot(0.0, 0.6),
+            spot(1.0, 0.0),
+            2.0,
+        );
+    }
+    words.set("enlargement", digits::brief(enlargement, 6));
+    Ok(canvas.finish())
+}
