@@ -35,6 +35,8 @@ mod convert;
 mod diff;
 mod document;
 mod error;
+#[cfg(test)]
+mod fuzz;
 mod geodesy;
 mod grid;
 mod input;

@@ -19,9 +19,9 @@ const MOST_WARNINGS: usize = 10;
 /// Convert a list of points between geographic, geocentric and grid coordinates
 #[derive(Args)]
 #[command(after_help = "Examples:
-  gridbook convert points.csv --from geo --to mtm:8
-  gridbook convert job.txt --columns pnezd --from mtm:8 --to mtm:9 -o zone9.csv
-  gridbook convert job.txt --columns pnezd --from mtm:8 --to geo --dms -o schedule.pdf")]
+  gridbook convert examples/points.csv --from geo --to mtm:8
+  gridbook convert examples/points.pnezd --columns pnezd --from mtm:8 --to mtm:9
+  gridbook convert examples/points.pnezd --columns pnezd --from mtm:8 --to geo --dms -o list.pdf")]
 pub(super) struct Convert {
     /// The points as CSV, TSV, aligned text or .xlsx [default: standard input]
     file: Option<PathBuf>,

@@ -17,7 +17,7 @@ use crate::table::Kind;
 #[command(after_help = "Examples:
   gridbook diff
   gridbook diff -o comparison.pdf
-  gridbook diff typed.csv --table scale-factor --grid mtm:8")]
+  gridbook diff data/published/1964-scale-factor.csv --table scale-factor --grid canada-3tm")]
 pub(super) struct Diff {
     /// A table as CSV, TSV, aligned text or .xlsx; - for standard input
     #[arg(requires = "table")]

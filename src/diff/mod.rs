@@ -3,6 +3,8 @@
 
 mod cell;
 mod constant;
+mod marked;
+mod records;
 mod report;
 mod slip;
 mod transcript;

@@ -1,12 +1,11 @@
-//! Audits as records and as a document.
+//! Audits as a document: counts, findings and misprints.
 
 use serde_json::json;
 
 use super::constant::Estimate;
+use super::records::records;
 use super::{Audit, Comparison, Verdict};
-use crate::document::{
-    Align, Block, Cell, Document, Field, Records, Style, Table, Text, Words, digits,
-};
+use crate::document::{Align, Block, Cell, Document, Table, Text, Words, digits};
 use crate::error::Result;
 use crate::numeric::{Fixed, Wide};
 use crate::render::Format;
@@ -24,17 +23,6 @@ pub(crate) struct Report<'a> {
 }
 
 impl Verdict {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Identical => "identical",
-            Self::Rounding => "rounding",
-            Self::Bias => "bias",
-            Self::Misprint(_) => "misprint",
-            Self::Different => "different",
-            Self::Unreadable => "unreadable",
-        }
-    }
-
     /// The template's section that says what is wrong with one cell, if anything is.
     fn fault(self) -> Option<&'static str> {
         match self {
@@ -69,41 +57,6 @@ impl Audit<'_> {
     fn shown(&self, cell: &Comparison, value: Option<Fixed>) -> String {
         self.plan.columns[cell.column].shown(&[value]).swap_remove(0)
     }
-
-    /// The table as published, with the digits that differ from the computed ones marked.
-    fn marked(&self, words: &Words) -> Result<Table> {
-        let column = |&column: &usize| {
-            let cells: Vec<&Comparison> =
-                self.cells.iter().filter(|cell| cell.column == column).collect();
-            let both: Vec<_> =
-                cells.iter().flat_map(|cell| [cell.published, cell.computed]).collect();
-            let mut printed = vec![Cell::default(); self.plan.arguments.len()];
-            for (cell, shown) in cells.iter().zip(self.plan.columns[column].shown(&both).chunks(2))
-            {
-                printed[cell.row] = match cell.units() {
-                    Some(0) if cell.typed.is_blank() => Text::default(),
-                    Some(_) if !cell.typed.has_lookalike => differences(&shown[0], &shown[1]),
-                    _ => differences(&cell.typed.text, ""),
-                }
-                .into();
-            }
-            printed
-        };
-        let mut plan = self.plan.like(self.plan.grid, self.plan.arguments.clone());
-        plan.columns =
-            self.columns.iter().map(|&column| self.plan.columns[column].clone()).collect();
-        plan.arranged(words, self.columns.iter().map(column).collect())
-    }
-}
-
-/// `published`, with each character marked that is not the one in its place in `computed`.
-fn differences(published: &str, computed: &str) -> Text {
-    let (mut text, length) = (Text::default(), published.chars().count());
-    for (index, c) in published.chars().enumerate() {
-        let marked = computed.chars().nth_back(length - 1 - index) != Some(c) && c != digits::GAP;
-        text.push(&c.to_string(), Style { marked, ..Style::default() });
-    }
-    text
 }
 
 fn headed(words: &Words, sections: &[&str], aligns: &[Align]) -> Result<Table> {
@@ -128,67 +81,6 @@ impl Report<'_> {
 
     fn table_words(&self, audit: &Audit) -> Words<'_> {
         self.setting.words(&audit.plan.kind.template_file())
-    }
-
-    fn records(&self) -> Records {
-        let mut records = Records::with_columns([
-            "table",
-            "argument",
-            "column",
-            "published",
-            "computed",
-            "units",
-            "verdict",
-        ]);
-        for audit in &self.audits {
-            let (plan, table) = (&audit.plan, Field::from(audit.plan.kind.name));
-            for cell in &audit.cells {
-                let arguments: Vec<Fixed> = plan
-                    .axes
-                    .iter()
-                    .zip(&plan.arguments[cell.row])
-                    .map(|(axis, at)| axis.plain(*at))
-                    .collect();
-                let argument = match arguments[..] {
-                    [one] => Field::Number(one),
-                    _ => Field::Text(
-                        arguments.iter().map(Fixed::to_string).collect::<Vec<_>>().join(" "),
-                    ),
-                };
-                let published = cell
-                    .published
-                    .filter(|_| !cell.typed.has_lookalike)
-                    .map_or_else(|| cell.typed.text.as_str().into(), Field::Number);
-                let units = cell.units().map(|units| Fixed { units, places: 0 });
-                let column = plan.columns[cell.column].key.as_str().into();
-                records.rows.push(vec![
-                    table.clone(),
-                    argument,
-                    column,
-                    published,
-                    cell.computed.into(),
-                    units.into(),
-                    cell.verdict.name().into(),
-                ]);
-            }
-            for (stray, (column, typed)) in audit
-                .stray_rows
-                .iter()
-                .flat_map(|stray| stray.cells.iter().map(move |cell| (stray, cell)))
-            {
-                let texts = [stray.argument.as_str(), &plan.columns[*column].key, &typed.text]
-                    .map(Field::from);
-                records.rows.push(
-                    [
-                        &[table.clone()],
-                        &texts[..],
-                        &[Field::Empty, Field::Empty, Verdict::Unreadable.name().into()],
-                    ]
-                    .concat(),
-                );
-            }
-        }
-        records
     }
 
     /// Each column's counts by units of the last place, and its worst cell.
@@ -396,7 +288,7 @@ impl Report<'_> {
 
     pub fn document(&self, format: Format) -> Result<Document> {
         let blocks = self.blocks(matches!(format, Format::Pdf | Format::Html))?;
-        let mut records = self.records();
+        let mut records = records(&self.audits);
         records.facts.insert("tolerance".into(), self.tolerance.into());
         records.facts.insert("beyond_tolerance".into(), self.faults().into());
         records

@@ -1,7 +1,8 @@
 //! The direct problem: a new station from an azimuth or an angle, and a distance.
 
+use super::form::Form;
 use super::stations::Station;
-use super::working::{Data, Form, Working, work};
+use super::working::{Data, Working, work};
 use super::{Job, keys};
 use crate::error::{Result, quoted, refuse};
 use crate::geodesy::Position;

@@ -2,7 +2,8 @@
 //!
 //! A gyro hangs by the plumb line, so its azimuth is astronomic.
 
-use super::working::{Data, Form, Working, work};
+use super::form::Form;
+use super::working::{Data, Working, work};
 use super::{Job, keys};
 use crate::error::{Result, refuse};
 use crate::input::toml_file::Entry;

@@ -1,6 +1,7 @@
 //! The inverse problem, and setting out: from two stations to what would be measured between them.
 
-use super::working::{Data, Form, Working, work};
+use super::form::Form;
+use super::working::{Data, Working, work};
 use super::{Job, keys};
 use crate::error::Result;
 use crate::input::toml_file::Entry;

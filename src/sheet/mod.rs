@@ -1,6 +1,7 @@
 //! Computation sheets: a job's problems, each worked step by step with its errors.
 
 mod direct;
+mod form;
 mod gyro;
 mod inverse;
 mod keys;

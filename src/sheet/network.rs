@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use num_complex::Complex64;
 
+use super::form::Form;
 use super::page::Value;
 use super::stations::from_grid;
-use super::working::{Form, Working};
+use super::working::Working;
 use super::{Job, keys};
 use crate::chart::sketch::{self, Plotted};
 use crate::error::{Result, refuse};

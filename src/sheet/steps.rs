@@ -2,8 +2,9 @@
 
 use nalgebra::Vector3;
 
+use super::form::Form;
 use super::stations::Station;
-use super::working::{Data, Form, Working};
+use super::working::{Data, Working};
 use crate::error::{Result, quoted};
 use crate::numeric::Real;
 use crate::survey::observation::{Level, Quantity};

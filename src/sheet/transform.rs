@@ -1,7 +1,8 @@
 //! Stations and their whole covariance matrix, both geographic and on the grid.
 
 use super::Job;
-use super::working::{Data, Form, Working, work};
+use super::form::Form;
+use super::working::{Data, Working, work};
 use crate::error::{Result, refuse};
 use crate::input::toml_file::Entry;
 use crate::limits::MATRIX_STATIONS;

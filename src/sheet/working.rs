@@ -3,6 +3,7 @@
 //! A problem is written once, as a function of plain numbers that notes each step. The covariance
 //! law is applied to the whole of it, so every line gets its standard deviation.
 
+use super::form::Form;
 use super::stations::Station;
 use crate::error::{Result, refusal, refuse};
 use crate::geodesy::Position;
@@ -12,25 +13,6 @@ use crate::survey::observation::{Observation, Quantity};
 use crate::survey::uncertain::{
     ANGLE_STEP, LENGTH_STEP, POSITION_STEP, Sources, Uncertain, propagate,
 };
-
-/// How a value is printed.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Form {
-    Latitude,
-    Longitude,
-    /// Degrees, clockwise from 0° to 360°.
-    Azimuth,
-    /// Degrees, with a sign.
-    Angle,
-    /// A correction in seconds.
-    Seconds,
-    Length,
-    /// A correction to a length.
-    Change,
-    Factor,
-    /// A plain number, to so many places.
-    Number(u8),
-}
 
 #[derive(Debug, Clone)]
 pub(super) struct Step {

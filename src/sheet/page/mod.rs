@@ -1,18 +1,19 @@
 //! The sheet as it grows: its blocks for people, and its records for programs.
 
+mod errors;
+
 use super::Sheet;
-use super::working::{Form, Step, Working};
+use super::form::Form;
+use super::working::Working;
 use crate::document::{
-    Align, Block, Cell, Document, Drawing, Field, Paper, Records, Table, Text, Words, digits,
-    marked_up,
+    Align, Block, Cell, Document, Drawing, Field, Paper, Records, Table, Text, Words,
 };
 use crate::error::{Result, refuse};
 use crate::geodesy::Position;
-use crate::numeric::{Fixed, Real};
+use crate::numeric::Fixed;
 use crate::survey::Earth;
 use crate::survey::classical::Formula;
 use crate::survey::observation::Level;
-use crate::survey::uncertain::{Ellipse, Uncertain};
 
 /// A number in a listing.
 pub(super) type Value = (Form, f64);
@@ -31,67 +32,6 @@ pub(super) struct Page<'a> {
 
 /// A quantity's words: its name, its symbol and, if it is a plain number, its unit.
 struct Wording([Text; 3]);
-
-impl Form {
-    fn is_degrees(self) -> bool {
-        matches!(self, Self::Latitude | Self::Longitude | Self::Azimuth | Self::Angle)
-    }
-
-    /// As CSV has it; angles are in degrees.
-    fn plain(self, value: f64) -> Fixed {
-        let places = match self {
-            Self::Latitude | Self::Longitude | Self::Azimuth | Self::Angle => 10,
-            Self::Seconds | Self::Length | Self::Change => 4,
-            Self::Factor => 9,
-            Self::Number(places) => places,
-        };
-        Fixed::round(self.short_of_a_turn(value, 5e-11), places)
-    }
-
-    /// An azimuth that would round to 360° is 0°.
-    fn short_of_a_turn(self, value: f64, half_unit: f64) -> f64 {
-        if self == Self::Azimuth && value >= 360.0 - half_unit { 0.0 } else { value }
-    }
-
-    fn shown(self, value: f64) -> String {
-        match self {
-            Self::Latitude => digits::lettered(&digits::angle(value, 5), ['N', 'S']),
-            Self::Longitude => digits::lettered(&digits::angle(value, 5), ['E', 'W']),
-            Self::Azimuth | Self::Angle => {
-                digits::angle(self.short_of_a_turn(value, 0.0005 / 3600.0), 3)
-            }
-            Self::Seconds => digits::signed(value, 3),
-            Self::Change => digits::signed(value, 4),
-            Self::Length | Self::Factor | Self::Number(_) => {
-                digits::grouped_like(self.plain(value), 0)
-            }
-        }
-    }
-
-    /// A standard deviation as printed, if it is worth printing.
-    fn shown_deviation(self, deviation: f64) -> Option<String> {
-        let (size, places, mark) = match self {
-            Self::Latitude | Self::Longitude => (deviation * 3600.0, 5, "″"),
-            Self::Azimuth | Self::Angle => (deviation * 3600.0, 3, "″"),
-            Self::Seconds => (deviation, 3, "″"),
-            Self::Length | Self::Change => (deviation, 4, ""),
-            Self::Factor | Self::Number(_) => return None,
-        };
-        (Fixed::round(size, places).units != 0).then(|| digits::number(size, places) + mark)
-    }
-}
-
-/// 1.0240 × 10⁻⁴.
-fn scientific(value: f64) -> Text {
-    let written = format!("{value:.4e}").replace('-', "−");
-    match written.split_once('e') {
-        Some((figures, power)) if value != 0.0 && power != "0" => {
-            marked_up(&format!("{figures} × $10^{{{power}}}$"))
-        }
-        Some((figures, _)) if value != 0.0 => figures.into(),
-        _ => "0".into(),
-    }
-}
 
 impl<'a> Page<'a> {
     pub fn new(words: Words<'a>, unit: &'a str, paper: Paper, blocks: Vec<Block>) -> Self {
@@ -343,136 +283,6 @@ impl<'a> Page<'a> {
         }
         self.blocks.extend(self.words.blocks(&format!("listing.{subject}"))?);
         self.blocks.push(Block::Table(table.in_blocks_of(5)));
-        Ok(())
-    }
-
-    /// The error ellipse of the second station, or if `relative`, of the line to it.
-    pub fn ellipse(
-        &mut self,
-        earth: &Earth,
-        working: &Working,
-        names: &[String],
-        relative: bool,
-    ) -> Result<()> {
-        let offsets = |station: usize| -> Result<[Uncertain; 2]> {
-            let value = |key| working.value(key, Some(station));
-            if let (Ok(east), Ok(north)) = (value("easting"), value("northing")) {
-                return Ok([east, north]);
-            }
-            let (latitude, radian) = (value("latitude")?, 1.0.radians());
-            Ok([
-                value("longitude")?.times(earth.ellipsoid.parallel_radius(latitude.value) * radian),
-                latitude.times(earth.ellipsoid.radii(latitude.value).0 * radian),
-            ])
-        };
-        let ([east, north], start) = (offsets(1)?, offsets(0)?);
-        let ellipse = if relative {
-            Ellipse::between(&east.minus(&start[0]), &north.minus(&start[1]))
-        } else {
-            Ellipse::between(&east, &north)
-        };
-        if ellipse.major < 5e-5 {
-            return Ok(());
-        }
-        let values = [
-            (Form::Length, ellipse.major),
-            (Form::Length, ellipse.minor),
-            (Form::Number(1), ellipse.azimuth),
-        ];
-        let (subject, ends, names) = if relative {
-            ("relative", &["from", "to"][..], &names[..2])
-        } else {
-            ("ellipse", &["station"][..], &names[1..2])
-        };
-        self.listing(
-            subject,
-            ends,
-            &["semi_major", "semi_minor", "ellipse_azimuth"],
-            [(names.to_vec(), values.map(Some).into())].into_iter(),
-        )
-    }
-
-    /// The covariance matrices of the first stations: geographic, and as `setting` has them.
-    pub fn covariances_of_stations(
-        &mut self,
-        working: &Working,
-        names: &[String],
-        setting: Level,
-    ) -> Result<()> {
-        let own: &[&str] =
-            if setting == Level::Terrain { &["X", "Y", "Z"] } else { &["easting", "northing"] };
-        for keys in [
-            &["latitude", "longitude", "height"][..if setting == Level::Terrain { 3 } else { 2 }],
-            own,
-        ] {
-            let steps = (0..names.len()).flat_map(|station| {
-                keys.iter().filter_map(move |key| working.find(key, Some(station)).ok())
-            });
-            self.covariances(&steps.collect::<Vec<_>>(), names)?;
-        }
-        Ok(())
-    }
-
-    /// The covariance matrix of these steps, with angles in seconds. Nothing if they are errorless.
-    pub fn covariances(&mut self, steps: &[&Step], names: &[String]) -> Result<()> {
-        if steps.iter().all(|step| step.form.shown_deviation(step.value.deviation()).is_none()) {
-            return Ok(());
-        }
-        let station = |step: &Step| step.station.map_or("", |station| &names[station]);
-        let label = |step: &&Step| {
-            let Wording([_, mut symbol, _]) = self.wording(step.key)?;
-            symbol.append(
-                &step.station.map_or(String::new(), |_| format!(" ({})", station(step))).into(),
-            );
-            Ok(symbol)
-        };
-        let labels = steps.iter().map(label).collect::<Result<Vec<_>>>()?;
-        let values: Vec<Uncertain> = steps
-            .iter()
-            .map(|step| step.value.times(if step.form.is_degrees() { 3600.0 } else { 1.0 }))
-            .collect();
-        let Wording([name, ..]) = self.wording("covariance")?;
-        let heads = std::iter::once(Text::default()).chain(labels.iter().cloned()).collect();
-        let mut table = Table {
-            heads,
-            aligns: [vec![Align::Left], vec![Align::Point; steps.len()]].concat(),
-            ..Table::default()
-        };
-        for (row, a) in steps.iter().enumerate() {
-            let mut cells = vec![Cell::from(labels[row].clone())];
-            for (column, b) in steps.iter().enumerate() {
-                // What is below the noise of the derivatives is no covariance.
-                let element = Some(values[row].covariance(&values[column]))
-                    .filter(|element| {
-                        element.abs() > 2e-6 * values[row].deviation() * values[column].deviation()
-                    })
-                    .unwrap_or(0.0);
-                cells.push(scientific(element).into());
-                if column >= row {
-                    let unit = [a, b]
-                        .map(|step| if step.form.is_degrees() { "″" } else { self.unit })
-                        .join("·");
-                    let wording = Wording([
-                        name.clone(),
-                        format!("{}, {}", labels[row], labels[column]).into(),
-                        Text::default(),
-                    ]);
-                    self.record(
-                        format!("{} {}", station(a), station(b)).trim(),
-                        &format!("cov_{}_{}", a.key, b.key),
-                        &wording,
-                        (Fixed::to_figures(element, 6), unit),
-                        [None; 2],
-                    );
-                }
-            }
-            table.rows.push(cells);
-        }
-        self.words
-            .set("has_angles", steps.iter().any(|step| step.form.is_degrees()))
-            .set("has_lengths", steps.iter().any(|step| !step.form.is_degrees()));
-        self.blocks
-            .extend(self.words.blocks("covariance")?.into_iter().chain([Block::Table(table)]));
         Ok(())
     }
 }

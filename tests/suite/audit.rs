@@ -1,0 +1,202 @@
+//! `diff`: the 1964 print, and tables that were spoilt on purpose.
+
+use std::collections::BTreeMap;
+
+use crate::harness::{Folder, Row, gridbook, rows, text_of};
+use crate::pdf;
+
+fn count(cells: &[Row], column: &str) -> BTreeMap<String, usize> {
+    cells.iter().fold(BTreeMap::new(), |mut counts, cell| {
+        *counts.entry(cell[column].clone()).or_default() += 1;
+        counts
+    })
+}
+
+fn audit(table: &str, arguments: &str) -> (i32, Vec<Row>, String) {
+    let folder = Folder::new().with("typed.txt", table);
+    let run = folder.run(&format!("diff typed.txt {arguments} --format csv"));
+    assert!(run.status < 2, "{}", run.err);
+    (run.status, rows(&run.out), folder.run(&format!("diff typed.txt {arguments}")).prose())
+}
+
+fn faults(cells: &[Row]) -> Vec<[&str; 3]> {
+    let faulty =
+        cells.iter().filter(|cell| !["identical", "rounding", "bias"].contains(&&*cell["verdict"]));
+    faulty.map(|cell| ["argument", "column", "verdict"].map(|column| &*cell[column])).collect()
+}
+
+/// Expected: the print set against a computation to 30 digits.
+#[test]
+fn the_1964_print_has_its_known_differences() {
+    let cells = gridbook("diff --format csv").rows();
+    let expected = [("-1", 49), ("-2", 21), ("0", 610), ("1", 34)];
+    assert_eq!(
+        count(&cells, "units"),
+        expected.map(|(units, count)| (units.to_owned(), count)).into()
+    );
+    assert!(faults(&cells).is_empty());
+    assert!(
+        cells.iter().filter(|cell| cell["verdict"] == "bias").all(|cell| cell["column"] == "y0")
+    );
+    assert_eq!(gridbook("diff").prose().matches("is biased").count(), 1);
+    insta::assert_snapshot!(gridbook("diff").out);
+    gridbook("diff --tolerance 1").exits(1);
+}
+
+#[test]
+fn pdf_and_html_show_the_print_with_its_differing_digits() {
+    let folder = Folder::new();
+    folder.run("diff -o d.html").exits(0);
+    folder.run("diff -o d.pdf").exits(0);
+    assert!(folder.text("d.html").contains("<td>128 096.72<mark>3</mark></td>"));
+    assert!(pdf::text(&folder.bytes("d.pdf")).replace(' ', "").contains("4430396.857128096.723"));
+}
+
+/// Expected: Notes 37, Table 1, recomputed to 30 digits with 1/f = 300.8.
+#[test]
+fn the_1977_table_has_another_flattening_and_one_wrong_digit() {
+    let (status, cells, prose) = audit(
+        &text_of("data/published/1977-isometric-latitude.csv"),
+        "--table isometric-latitude --grid \"+proj=merc +a=6377276.345 +rf=300.8017\"",
+    );
+    assert_eq!((status, faults(&cells)), (1, vec![["30", "q", "misprint"]]));
+    assert!(
+        prose.contains("computed with 1/f = 300.8.")
+            && prose.contains("30° q 31.2726570656 31.28265 81397 one wrong digit"),
+        "{prose}"
+    );
+}
+
+#[test]
+fn the_habits_of_print_are_read() {
+    let table = "TABLE IV\n\n\
+        φ0       y0            x0             A             10^15 F\n\
+        40° 0'   128 096.723   4430 396.857   0.0336 5449   -\n\
+        \x20   30   127 157.329   4485 918.802   .0340 0301\n\
+        \u{c}A CANADIAN GRID SYSTEM      155\n\
+        φ0       y0            x0             A             10^15 F\n\
+        41   0   126 208.209   4541 445.289   0.0343 4893   —\n\
+        \x20   30   125 249.435   4596 976.334   0.0346 9224\n";
+    let (status, cells, _) = audit(table, "--table zonal-transformation");
+    let whole = gridbook("diff --table zonal-transformation --format csv").rows();
+    let summary = |cell: &Row| {
+        ["argument", "column", "published", "units"].map(|column| cell[column].clone())
+    };
+    assert_eq!((status, cells.len()), (0, 16));
+    assert!(cells.iter().all(|cell| whole.iter().any(|known| summary(known) == summary(cell))));
+
+    let (status, cells, _) =
+        audit("Latitude\tk\n80\t25\".19\n40°\t25″.38\n", "--table direction-correction");
+    assert_eq!((status, count(&cells, "verdict")["identical"]), (0, 2));
+    let (_, cells, _) = audit(
+        "Lat;Maximum scale factor;max_error\n40;1,0002;1:5,000\n50;1,00014;1:7,100\n60;1,00009;11100\n",
+        "--table zones",
+    );
+    assert_eq!((count(&cells, "verdict")["identical"], &*cells[0]["computed"]), (6, "1.00020"));
+}
+
+#[test]
+fn each_slip_is_named_even_on_top_of_a_bias() {
+    let print = text_of("data/published/1964-zonal-transformation.csv");
+    for (right, wrong, argument, column, slip) in [
+        ("122315.901", "122815.901", "43", "y0", "one wrong digit"),
+        ("117240.379", "117420.379", "45.5", "y0", "two digits swapped"),
+        ("0.03765983", "-0.03765983", "46", "A", "a lost or added sign"),
+        ("5208120.705", "5208120705", "47", "x0", "a lost or misplaced point"),
+        ("0.03920915", "0.O3920915", "48.5", "A", "O for 0"),
+        ("5597320.158", "5652938.294", "50.5", "x0", "a shifted row"),
+    ] {
+        let (status, cells, prose) =
+            audit(&print.replace(right, wrong), "--table zonal-transformation");
+        assert_eq!((status, faults(&cells)), (1, vec![[argument, column, "misprint"]]), "{wrong}");
+        assert!(prose.contains(slip) && prose.contains("y₀ is biased"), "{prose}");
+    }
+    let (status, cells, _) = audit(
+        &print.replace("122315.901", "smudge").replace("117240.379", "131313.131"),
+        "--table zonal-transformation",
+    );
+    assert_eq!(
+        (status, faults(&cells)),
+        (1, vec![["43", "y0", "unreadable"], ["45.5", "y0", "different"]])
+    );
+}
+
+#[test]
+fn a_column_that_slipped_by_a_row_is_no_bias() {
+    let table = gridbook("table meridian-arc --from 40 --to 60 --step 1 --format csv").rows();
+    let line = |index: usize| {
+        format!("{},{}\n", table[index]["latitude"], table[index - usize::from(index > 8)]["arc"])
+    };
+    let (_, cells, prose) = audit(
+        &("latitude,arc\n".to_owned() + &(0..21).map(line).collect::<String>()),
+        "--table meridian-arc",
+    );
+    assert_eq!(
+        (
+            count(&cells, "verdict")["misprint"],
+            prose.matches("a shifted row").count(),
+            prose.contains("biased")
+        ),
+        (12, 12, false)
+    );
+}
+
+#[test]
+fn a_correctly_rounded_table_raises_no_alarm_in_any_format() {
+    for (table, grid) in [
+        ("geographic-to-grid --to 45.5", "mtm:8"),
+        ("convergence --to 44.5", "mtm:8"),
+        ("graticule", "nb"),
+        ("conformal-latitude --to 45", "nb"),
+        ("zonal-transformation", "utm:55south"),
+        ("radius --to 43", "EPSG:3978"),
+    ] {
+        let (name, csv) = (
+            table.split(' ').next().unwrap(),
+            gridbook(&format!("table {table} --grid {grid} --format csv")).out,
+        );
+        let spreadsheet = csv.lines().map(|line| {
+            line.split(',')
+                .map(|cell| cell.parse().map_or(cell.to_owned(), |value: f64| value.to_string()))
+                .collect::<Vec<_>>()
+                .join(",")
+                + "\n"
+        });
+        for typed in [csv.clone(), spreadsheet.collect()] {
+            let (status, cells, prose) = audit(&typed, &format!("--table {name} --grid {grid}"));
+            assert_eq!(
+                (status, count(&cells, "verdict").len(), prose.contains("biased")),
+                (0, 1, false),
+                "{table}"
+            );
+            assert_eq!(
+                cells.len(),
+                rows(&csv).len() * (rows(&csv)[0].len() - 1 - usize::from(name == "graticule"))
+            );
+        }
+    }
+}
+
+#[test]
+fn another_constant_is_found_and_truncation_is_named() {
+    for (table, made_with, found) in [
+        ("zonal-transformation", "+k=0.9996 +ellps=clrk66", "computed with k₀ = 0.9996."),
+        ("meridian-arc", "+a=6378206 +rf=294.978698214", "computed with a = 6378206."),
+        ("meridian-arc", "+ellps=intl", "computed with a = 6378388 and 1/f = 297."),
+    ] {
+        let typed = gridbook(&format!(
+            "table {table} --from 40 --to 80 --grid \"+proj=tmerc {made_with}\" --format csv"
+        ))
+        .out;
+        let (status, cells, prose) = audit(&typed, &format!("--table {table}"));
+        assert!(status == 1 && faults(&cells).is_empty() && prose.contains(found), "{prose}");
+    }
+    let longer = gridbook("table scale-factor --extra-digits 3 --format csv").out;
+    let cut: String =
+        longer.lines().skip(1).map(|line| format!("{}\n", &line[..line.len() - 3])).collect();
+    assert!(
+        audit(&format!("northing,A\n{cut}"), "--table scale-factor")
+            .2
+            .contains("cut off instead of rounded")
+    );
+}

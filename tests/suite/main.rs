@@ -1,0 +1,15 @@
+//! Tests of the command and the library as users meet them. Each expected value says where it
+//! comes from.
+
+mod audit;
+mod book;
+mod compute;
+mod convert;
+mod docs;
+mod harness;
+mod nomograms;
+mod pdf;
+mod projections;
+mod reference;
+mod refusals;
+mod tables;
