@@ -242,10 +242,18 @@ GRIDS = {
     "mtm:8": Grid("transverse", *GRS80, mpf("0.9999"), -mpf("73.5") * DEGREE, false=(304_800, 0)),
     "utm:55south": Grid("transverse", *GRS80, mpf("0.9996"), 147 * DEGREE, 0, (500_000, 10**7), width=6 * DEGREE),
     "EPSG:3739": Grid(
-        "transverse", GRS80[0] / FOOT, GRS80[1], mpf("0.9999375"), -6605 * DEGREE / 60, mpf("40.5") * DEGREE,
-        (mpf("2624666.6667"), mpf("328083.3333")), metres=FOOT,
+        "transverse",
+        GRS80[0] / FOOT,
+        GRS80[1],
+        mpf("0.9999375"),
+        -6605 * DEGREE / 60,
+        mpf("40.5") * DEGREE,
+        (mpf("2624666.6667"), mpf("328083.3333")),
+        metres=FOOT,
     ),
-    "nb": Grid("stereographic", *GRS80, mpf("0.999912"), -mpf("66.5") * DEGREE, mpf("46.5") * DEGREE, (2_500_000, 7_500_000)),
+    "nb": Grid(
+        "stereographic", *GRS80, mpf("0.999912"), -mpf("66.5") * DEGREE, mpf("46.5") * DEGREE, (2_500_000, 7_500_000)
+    ),
     "EPSG:3978": Grid("lambert", *GRS80, 1, -95 * DEGREE, 49 * DEGREE, parallels=(49 * DEGREE, 77 * DEGREE)),
     "EPSG:3112": Grid("lambert", *GRS80, 1, 134 * DEGREE, 0, parallels=(-18 * DEGREE, -36 * DEGREE)),
     "EPSG:3395": Grid("mercator", *WGS84),
@@ -261,7 +269,10 @@ def runs() -> list[Run]:
     zoned = [("canada-3tm", 40, 80), ("mtm:8", 44, 63), ("utm:55south", -80, -1), ("EPSG:3739", 40, 46)]
     for name, south, north in zoned:
         for table in ("geographic-to-grid", "grid-to-geographic", "convergence"):
-            chosen += [(name, table, south, north, ((north - south) * 37, 3600)), (name, table, north - 1, north, (1, 60))]
+            chosen += [
+                (name, table, south, north, ((north - south) * 37, 3600)),
+                (name, table, north - 1, north, (1, 60)),
+            ]
         chosen += [(name, "zonal-transformation", south, north, (1, 2)), (name, "zones", south, north, (1, 4))]
         chosen += [(name, "direction-correction", south, north, (1, 10)), (name, "scale-factor", 1200, 8800, (10, 1))]
     chosen += [("nb", "conformal-latitude", 44, 49, (1, 600)), ("nb", "constants", -60, 60, (1, 4))]
@@ -290,12 +301,29 @@ def check(program: str, run: Run) -> tuple[int, list[str]]:
     """The count of cells, each at its own places and with three more, and those that are wrong."""
     name, table, first, last, (above, below) = run
     grid, step, count, wrong = GRIDS[name], mpf(above) / below, 0, []
-    is_angle = table not in ("scale-factor", "elevation-factor", "geoid-effect") and (name, table) != ("nb", "direction-correction")
+    is_angle = table not in ("scale-factor", "elevation-factor", "geoid-effect") and (name, table) != (
+        "nb",
+        "direction-correction",
+    )
     for extra in ("0", "3"):
-        command = [program, "table", table, "--grid", name, "--format", "csv", "--extra-digits", extra, "--lat", "40:50"]
+        command = [
+            program,
+            "table",
+            table,
+            "--grid",
+            name,
+            "--format",
+            "csv",
+            "--extra-digits",
+            extra,
+            "--lat",
+            "40:50",
+        ]
         typed = f'{above * 3600 // below}"' if is_angle else str(above / below)
         command += ["--from", str(first), "--to", str(last), "--step", typed]
-        rows = list(csv.DictReader(subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()))
+        rows = list(
+            csv.DictReader(subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines())
+        )
         for row in rows:
             index = int(mp.nint((mpf(row.pop(next(iter(row)))) - first) / step))
             second = mpf(row.pop("longitude", "45"))
@@ -323,7 +351,9 @@ def main() -> int:
     with Pool() as pool:
         results = pool.starmap(check, [(sys.argv[1], run) for run in runs()], chunksize=10)
     wrong = [line for _, lines in results for line in lines]
-    print(*wrong[:40], f"{sum(count for count, _ in results)} cells of {len(GRIDS)} grids: {len(wrong)} wrong", sep="\n")
+    print(
+        *wrong[:40], f"{sum(count for count, _ in results)} cells of {len(GRIDS)} grids: {len(wrong)} wrong", sep="\n"
+    )
     return 1 if wrong else 0
 
 

@@ -28,7 +28,11 @@ def compare(program: str, code: str) -> tuple[str, str]:
     if south < -90:
         return "without an area", code
     east += 360 * (east < west)
-    places = [(south + (north - south) * up, west + (east - west) * along) for up in (0.01, 0.5, 0.99) for along in (0.01, 0.5, 0.99)]
+    places = [
+        (south + (north - south) * up, west + (east - west) * along)
+        for up in (0.01, 0.5, 0.99)
+        for along in (0.01, 0.5, 0.99)
+    ]
     points = "lat,lon\n" + "".join(f"{latitude!r},{longitude!r}\n" for latitude, longitude in places)
     command = [program, "convert", "--from", "geo", "--to", f"EPSG:{code}", "--allow-outside"]
     done = subprocess.run(command, input=points, capture_output=True, text=True, check=False)
@@ -43,9 +47,16 @@ def compare(program: str, code: str) -> tuple[str, str]:
     except ProjError:
         return "different", f"{code} {system.name}: PROJ has no formula for it"
     rows = zip(places, csv.DictReader(done.stdout.splitlines()), strict=True)
-    misses = [math.dist(projection((lon - zero) / unit, lat / unit), (float(row["easting"]), float(row["northing"]))) for (lat, lon), row in rows if row["easting"]]
+    misses = [
+        math.dist(projection((lon - zero) / unit, lat / unit), (float(row["easting"]), float(row["northing"])))
+        for (lat, lon), row in rows
+        if row["easting"]
+    ]
     worst = max(misses, default=math.inf)
-    return "same" if worst < TOLERANCE else "different", f"{code} {system.name}{' (deprecated)' * system.is_deprecated}: {worst:.4f}"
+    return (
+        "same" if worst < TOLERANCE else "different",
+        f"{code} {system.name}{' (deprecated)' * system.is_deprecated}: {worst:.4f}",
+    )
 
 
 def main() -> None:

@@ -194,13 +194,14 @@ impl<'a> Audit<'a> {
         for ((cell, (bias, scatter)), shift) in self.cells.iter_mut().zip(expected).zip(shifted) {
             let (Some(published), Some(units)) = (cell.published, cell.units()) else { continue };
             let off = cell.residual - bias;
+            let follows = off.abs() <= (f64::from(HAND_ROUNDING) + 0.5).max(5.0 * scatter);
             cell.verdict = if cell.typed.has_lookalike {
                 Verdict::Misprint(Slip::Lookalike)
             } else if units == 0 {
                 Verdict::Identical
-            } else if shift.is_some_and(|shift| shift.in_company) {
+            } else if shift.is_some_and(|shift| shift.in_company) && !follows {
                 Verdict::Misprint(Slip::ShiftedRow)
-            } else if off.abs() <= (f64::from(HAND_ROUNDING) + 0.5).max(5.0 * scatter) {
+            } else if follows {
                 if bias * cell.residual > 0.0 || units.abs() > HAND_ROUNDING.into() {
                     Verdict::Bias
                 } else {

@@ -125,7 +125,7 @@ function moved(scale, value, millimetres) {
 
 /** @type {(parent: Element, name: string, attributes: Record<string, string | number>) => SVGElement} */
 function addShape(parent, name, attributes) {
-  const shape = document.createElementNS("http://www.w3.org/2000/svg", name);
+  const shape = /** @type {SVGElement} */ (document.createElementNS(parent.namespaceURI, name));
   setAll(shape, attributes);
   return parent.appendChild(shape);
 }

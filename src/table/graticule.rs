@@ -15,7 +15,7 @@ pub(super) const TABLE: Kind =
 fn axes(grid: &Grid) -> Vec<Axis> {
     let step = step_for(grid.area.latitudes, 4.0, &[20.0, 10.0, 5.0, 2.0, 1.0, 0.5]);
     let longitudes = Axis::longitudes(grid, 4.0, &[30.0, 10.0, 5.0, 2.0, 1.0, 0.5]);
-    vec![Axis::latitudes(grid, step).within_reach_of(grid), longitudes]
+    vec![Axis::latitudes(grid, step).short_of_the_poles(), longitudes]
 }
 
 fn columns(_: &Grid) -> Vec<Column> {

@@ -40,7 +40,7 @@ fn the_1964_book_holds_the_papers_numbers_and_is_the_same_each_time() {
             ["x0", "y0", "A", "B", "C", "D", "E", "F"].map(|column| row[column].as_str()).concat();
         assert!(digits.contains(&line), "{line}");
     }
-    assert!(!html.contains("http") && !book.contains(['^', '\u{fffd}', '$']));
+    assert!(!html.contains("://") && !book.contains(['^', '\u{fffd}', '$']));
 
     folder.run("book --out again").exits(0);
     for file in ["book.pdf", "book.html", "tables/meridian-arc.csv"] {

@@ -121,7 +121,8 @@ fn the_three_provinces_come_out_in_all_three_settings() {
                     * 1e4
             };
             assert_near(variance("latitude"), 1.024, 1e-3);
-            assert_near(variance("longitude"), [1.052, 1.050, 1.046][province], 1.001e-3);
+            // For New Brunswick the manual prints 1.052 in chapter 2 and 1.051 in chapter 3.
+            assert_near(variance("longitude"), [1.0515, 1.050, 1.046][province], 1e-3);
             // The inverse problem gives back the observations, and their deviations.
             for (quantity, value, deviation) in [
                 ("astronomic_azimuth", [45.0, 135.0, 225.0][province], 5.0 * second),

@@ -38,7 +38,8 @@ fn the_transverse_mercator_is_good_to_a_micrometre_within_30_degrees() {
     for line in lines {
         assert_maps(&grid, (line[0], line[1]), (line[2], line[3]), 2e-8);
         let point = grid.forward(Position::new(line[0], line[1])).unwrap();
-        assert_near(point.convergence, line[4], 1e-11);
+        // Close to the pole a direction is as uncertain as the parallel is short.
+        assert_near(point.convergence, line[4], 1e-12 / line[0].to_radians().cos());
         assert_near(point.scale, line[5], 1e-13);
     }
 }

@@ -59,10 +59,11 @@ fn the_utm_points_of_ncat_are_reproduced() {
         assert_near(number(ours, "northing"), number(&point, "northing_m"), 1e-4);
         assert_near(number(ours, "scale"), number(&point, "scale"), 1e-8);
         // In the south NCAT has the opposite sign to PROJ's, GeographicLib's and ours.
+        // Its series also differs from PROJ by up to 4e-8°.
         assert_near(
             number(ours, "convergence") * if south { -1.0 } else { 1.0 },
             number(&point, "convergence_deg"),
-            1e-8,
+            5e-8,
         );
     }
 }

@@ -161,7 +161,9 @@ fn every_table_of_every_projection_has_an_example_and_an_error() {
             let text =
                 gridbook(&format!("table {} --grid {grid} {narrow}", listed["name"])).exits(0).out;
             assert!(
-                text.contains("Error in use.") && text.contains("Example"),
+                text.contains("Error in use.")
+                    && text.contains("Example")
+                    && !text.contains(['|', '$', '*']),
                 "{grid} {}",
                 listed["name"]
             );

@@ -12,7 +12,7 @@ use crate::chart::geometry::{Rect, Spot};
 
 /// Millimetres between ticks, and between labels, at least.
 const TICK_SPACING: f64 = 0.75;
-const LABEL_SPACING: f64 = 6.5;
+const LABEL_SPACING: f64 = 5.5;
 /// Millimetres between ticks beyond which it is hard to read between them.
 const WIDEST_GAP: f64 = 6.0;
 /// More ticks than these between two labels are too many to count.

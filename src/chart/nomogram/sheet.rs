@@ -206,7 +206,7 @@ fn worked_line(
         let ticks =
             graduations[scale].labelled().into_iter().map(|count| (count, 0.0)).chain(plain);
         let cost = |value: f64| match relation.scales[scale].typical {
-            Some(typical) => 2.0 * (value - typical).abs() / (to - from),
+            Some(typical) => 8.0 * (value - typical).abs() / (to - from),
             None => ((layout.at(scale, value) - start).norm() / (end - start).norm() - 0.62).abs(),
         };
         ticks

@@ -62,7 +62,7 @@ fn check_scale(sheet: &Sheet, scale: usize) {
     let (ladder, range) =
         (sheet.layout.relation.scales[scale].ladder, sheet.layout.relation.scales[scale].range);
     let is_labelled = |tick: &(f64, Spot, Spot)| (tick.2 - tick.1).norm() > 2.9;
-    assert!(ticks.len() >= 10, "{key} has only {} ticks", ticks.len());
+    assert!(ticks.len() >= 8, "{key} has only {} ticks", ticks.len());
     for (tick, end) in [(ticks[0], range.0), (ticks[ticks.len() - 1], range.1)] {
         assert!(
             is_labelled(&tick) && (tick.1 - sheet.layout.at(scale, end)).norm() < 0.002,

@@ -227,7 +227,8 @@ impl<'a> Galley<'a> {
             item.space += if slot == 0 { set.head_height() } else { 0.0 };
         }
         self.tables.push(set);
-        self.after = (5.0, 0.0);
+        // What follows a table speaks of it.
+        self.after = (5.0, 25.0);
     }
 
     fn figure(&mut self, drawing: &Drawing) {

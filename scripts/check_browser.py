@@ -1,0 +1,164 @@
+"""Works the live nomograms in Chromium, with mouse, finger, keys and typing.
+
+    python3 scripts/check_browser.py target/release/gridbook
+
+It needs playwright, and a `chromium` on the PATH. Expected values are from the closed formulas.
+"""
+
+import math
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+# t - T in seconds for 1 km by 1 km, on Clarke 1866 at 60 degrees.
+K = 206264.806e6 / (2 * 6389017.606**2)
+Opener = Callable[..., Page]
+
+
+def opener(browser: Browser, program: str, folder: Path, faults: list[str]) -> Opener:
+    def open_page(*arguments: str, **context: Any) -> Page:
+        is_book = arguments[0] == "book"
+        target = ["--out", str(folder)] if is_book else ["-o", str(folder / "book.html")]
+        subprocess.run([program, *arguments, *target], check=True, capture_output=True)
+        page = browser.new_context(
+            **{"viewport": {"width": 1100, "height": 1400}, "offline": True, **context}
+        ).new_page()
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda message: faults.append(message.text))
+        page.on(
+            "request",
+            lambda request: None if request.url.startswith(("file:", "data:")) else faults.append(request.url),
+        )
+        page.goto((folder / "book.html").as_uri())
+        return page
+
+    return open_page
+
+
+def value(text: str) -> float:
+    parts = re.findall(r"-?[\d.]+", text.replace("\N{MINUS SIGN}", "-"))
+    return sum(float(part) / 60.0**place for place, part in enumerate(parts))
+
+
+def readings(page: Page) -> list[float]:
+    return [value(field.input_value()) for field in page.locator(".readings input").all()]
+
+
+def exact(page: Page) -> float:
+    return value(page.locator("output").inner_text().split("exact")[1])
+
+
+def handle(page: Page, end: int) -> tuple[float, float]:
+    box = page.get_by_role("slider").nth(end).bounding_box()
+    assert box
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def assert_product(page: Page) -> None:
+    offset, correction, length = readings(page)
+    assert math.isclose(correction, K * offset * length, rel_tol=3e-3), readings(page)
+    assert math.isclose(exact(page), K * offset * length, rel_tol=3e-4), exact(page)
+
+
+def mouse_drags_either_end(open_page: Opener) -> None:
+    page = open_page("chart", "direction-nomogram")
+    for end, moved in [(0, 0), (1, 2)]:
+        before, (x, y) = readings(page), handle(page, end)
+        page.mouse.move(x, y)
+        page.mouse.down()
+        page.mouse.move(x, y + 120, steps=5)
+        page.mouse.up()
+        page.mouse.move(x, y)
+        assert readings(page)[moved] < before[moved] * 0.8 and readings(page)[2 - moved] == before[2 - moved]
+        assert abs(handle(page, end)[1] - y - 120) < 15
+        assert_product(page)
+
+
+def finger_drags_without_scrolling(open_page: Opener) -> None:
+    page = open_page(
+        "chart", "direction-nomogram", has_touch=True, is_mobile=True, viewport={"width": 390, "height": 640}
+    )
+    page.get_by_role("slider").first.scroll_into_view_if_needed()
+    before, scrolled, (x, y) = readings(page), page.evaluate("scrollY"), handle(page, 0)
+    screen = page.context.new_cdp_session(page)
+    for kind, rise in [("touchStart", 0), ("touchMove", 20), ("touchMove", 50)]:
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y - rise}]})
+    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    assert readings(page)[0] > before[0] * 1.2 and page.evaluate("scrollY") == scrolled
+    assert_product(page)
+
+
+def arrow_keys_move_an_end(open_page: Opener) -> None:
+    page = open_page("chart", "direction-nomogram")
+    before = readings(page)
+    page.get_by_role("slider").last.press("Shift+ArrowUp")
+    raised = readings(page)
+    page.get_by_role("slider").last.press("ArrowDown")
+    assert before[2] < readings(page)[2] < raised[2]
+    assert_product(page)
+
+
+def any_two_typed_values_give_the_third(open_page: Opener) -> None:
+    page = open_page("chart", "slope-nomogram")
+    fields = page.locator(".readings input")
+    fields.nth(0).fill("50")
+    fields.nth(2).fill("4,5")
+    assert abs(readings(page)[1] - 0.20291) < 1e-3 and abs(exact(page) - (50 - math.sqrt(2500 - 4.5**2))) < 1e-4
+    fields.nth(1).fill("0.1")
+    assert abs(exact(page) - (4.5**2 + 0.01) / 0.2) < 0.01
+    fields.nth(1).fill("99")
+    assert (
+        fields.nth(1).get_attribute("aria-invalid") == "true" and "off the scale" in page.locator("output").inner_text()
+    )
+
+    # GeographicLib: `echo 45 1.5 | TransverseMercatorProj -l 0` gives a convergence of 1.06078257.
+    page = open_page("chart", "convergence-nomogram", "--grid", "mtm:8")
+    page.locator(".readings input").nth(0).fill("1°30'")
+    page.locator(".readings input").nth(1).fill("45")
+    assert abs(exact(page) - 1.06078257) < 0.6 / 3600 and abs(readings(page)[2] - 1.06078257) < 3 / 3600
+
+
+def without_scripts_it_is_the_printed_chart(open_page: Opener) -> None:
+    page = open_page("chart", "combined-factor-nomogram", java_script_enabled=False)
+    assert page.locator("svg text").count() > 40 and page.locator("input").count() == 0
+
+
+def the_book_fits_a_phone_and_a_desk(open_page: Opener) -> None:
+    for width in (360, 1200):
+        page = open_page("book", viewport={"width": width, "height": 800})
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        assert (
+            page.evaluate("document.fonts.ready.then(fonts => [...fonts].map(font => font.status))") == ["loaded"] * 3
+        )
+        assert page.locator(".readings").count() == 4
+
+
+CHECKS = [
+    mouse_drags_either_end,
+    finger_drags_without_scrolling,
+    arrow_keys_move_an_end,
+    any_two_typed_values_give_the_third,
+    without_scripts_it_is_the_printed_chart,
+    the_book_fits_a_phone_and_a_desk,
+]
+
+
+def main() -> None:
+    faults: list[str] = []
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        for check in CHECKS:
+            check(opener(browser, sys.argv[1], Path(folder), faults))
+            assert not faults, faults
+            print("ok", check.__name__)
+
+
+if __name__ == "__main__":
+    main()
