@@ -64,7 +64,7 @@ impl Book {
         flags::warn_of_missing(&pdf);
 
         let tables = book.tables.iter().map(|(name, records)| {
-            (Path::new("tables").join(format!("{name}.csv")), csv::write(records).into_bytes())
+            (Path::new("tables").join(format!("{name}.csv")), csv::write(records))
         });
         let files: Vec<_> = [("book.pdf".into(), pdf.bytes), ("book.html".into(), html.bytes)]
             .into_iter()

@@ -27,28 +27,28 @@ pub(super) trait Receiver {
 
 /// Rows as CSV. Each cell is followed by a comma, of which the last gives way to the line's end.
 #[derive(Default)]
-pub(super) struct Csv(String);
+pub(super) struct Csv(Vec<u8>);
 
 impl Csv {
     pub fn as_bytes(&self) -> &[u8] {
-        self.0.as_bytes()
+        &self.0
     }
 }
 
 impl Receiver for Csv {
     fn text(&mut self, text: &str) {
         csv::push_text(&mut self.0, text);
-        self.0.push(',');
+        self.0.push(b',');
     }
 
     fn number(&mut self, number: Fixed) {
         number.push_to(&mut self.0);
-        self.0.push(',');
+        self.0.push(b',');
     }
 
     fn end_row(&mut self) {
         self.0.pop();
-        self.0.push('\n');
+        self.0.push(b'\n');
     }
 }
 
@@ -169,12 +169,26 @@ impl Converter<'_> {
         tally.rows += 1;
         for &(output, _) in &self.outputs {
             match (output, &converted) {
-                (Output::Kept(column), _) => receiver.text(cells.get(column).unwrap_or(&"")),
+                (Output::Kept(column), _) => {
+                    self.keep(column, cells.get(column).unwrap_or(&""), receiver)
+                }
                 (_, Ok((spread, point))) => self.result(output, point, spread, receiver),
                 (_, Err(_)) => receiver.text(""),
             }
         }
         receiver.end_row();
+    }
+
+    /// A cell as it was typed, but for a height, whose decimal mark must be the results' own.
+    fn keep(&self, column: usize, cell: &str, receiver: &mut impl Receiver) {
+        if Some(column) == self.layout.height
+            && cell.contains(',')
+            && let Ok(height) = Decimal::parse(cell, self.mark)
+        {
+            receiver.number(height.to_fixed());
+        } else {
+            receiver.text(cell);
+        }
     }
 
     /// Whether a line that gave no point was never meant as one: a comment, a rule, or the head again.

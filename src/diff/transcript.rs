@@ -194,6 +194,9 @@ impl<'a> Transcript<'a> {
                     .collect();
                 let figures =
                     typed.iter().filter(|cell| cell.value.is_some() && !cell.has_lookalike).count();
+                let is_running_head = figures == 1
+                    && text(0).contains(char::is_alphabetic)
+                    && typed.iter().all(|cell| cell.value.is_none_or(|value| value.places == 0));
                 match arguments {
                     // Titles, rules and page numbers have no figures under the heads.
                     _ if figures == 0
@@ -206,10 +209,8 @@ impl<'a> Transcript<'a> {
                         roles.len()
                     ),
                     Some(arguments) => found.push((arguments, number, typed)),
-                    None if 2 * figures < typed.len()
-                        || !text(0).is_empty()
-                            && !text(0).contains(|c: char| c.is_ascii_digit()) =>
-                    {
+                    // A running head has words, and a page's number among them.
+                    None if 2 * figures < typed.len() || is_running_head => {
                         remarks.push(format!(
                             "line {number} has no argument, and was taken as a title"
                         ));

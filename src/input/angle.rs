@@ -179,8 +179,11 @@ impl Angle {
     }
 
     fn degrees<T: Real>(self, value: impl Fn(Decimal) -> T) -> T {
-        let [degrees, minutes, seconds] = self.parts.map(|part| part.map_or(T::zero(), &value));
-        let size = degrees + (minutes * 60.0 + seconds) / 3600.0;
+        let part = |index: usize| self.parts[index].map_or(T::zero(), &value);
+        let size = match self.parts {
+            [_, None, None] => part(0),
+            _ => part(0) + (part(1) * 60.0 + part(2)) / 3600.0,
+        };
         if self.negative { -size } else { size }
     }
 }

@@ -12,7 +12,7 @@ const CHUNK: u64 = 1 << 16;
 /// The encoding of text that begins with `bytes`, unless they are plain ASCII and do not tell.
 ///
 /// A byte-order mark tells, and so do the zero bytes of unmarked UTF-16. Other text is UTF-8 if
-/// it can be, and else Windows-1252. `more` says that the last character may be cut short.
+/// its first accent is, and else Windows-1252. `more` says that the last character may be cut short.
 pub(super) fn detect(bytes: &[u8], more: bool) -> Option<&'static Encoding> {
     let zeros = |first: usize| {
         bytes.iter().take(200).skip(first).step_by(2).filter(|&&byte| byte == 0).count() * 4
@@ -24,7 +24,12 @@ pub(super) fn detect(bytes: &[u8], more: bool) -> Option<&'static Encoding> {
         (_, true, false) => Some(UTF_16BE),
         _ if bytes.is_ascii() => None,
         _ => match str::from_utf8(bytes) {
-            Err(fault) if fault.error_len().is_some() || !more => Some(WINDOWS_1252),
+            Err(fault)
+                if (fault.error_len().is_some() || !more)
+                    && bytes[..fault.valid_up_to()].is_ascii() =>
+            {
+                Some(WINDOWS_1252)
+            }
             _ => Some(UTF_8),
         },
     }
@@ -115,7 +120,7 @@ impl TextLines {
             self.decoder = detect(&chunk, !self.ended).map(Encoding::new_decoder);
         }
         match &mut self.decoder {
-            None => self.text += &String::from_utf8_lossy(&chunk),
+            None => self.text += str::from_utf8(&chunk).unwrap_or_default(), // It is ASCII.
             Some(decoder) => {
                 self.text.reserve(3 * chunk.len() + 16);
                 let (result, _) = decoder.decode_to_string_without_replacement(

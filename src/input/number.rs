@@ -1,7 +1,7 @@
 //! Decimal numbers as people write them, kept exact and with their count of places.
 
 use crate::error::{Result, quoted, refusal, refuse, unknown};
-use crate::numeric::{Fixed, Real, Wide};
+use crate::numeric::{Fixed, POWERS_OF_TEN, Real, Wide};
 
 /// What a comma or a point means where a number alone cannot tell, as in `391,750`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -94,6 +94,19 @@ impl Decimal {
 
     /// Digits with at most one point, and nothing else.
     pub(super) fn plain(text: &str) -> Option<Self> {
+        // Up to 19 digits fit in a machine word, which is several times as quick.
+        if (2..=19).contains(&text.len()) {
+            let (mut digits, mut point) = (0_u64, None);
+            for (place, byte) in text.bytes().enumerate() {
+                match byte.wrapping_sub(b'0') {
+                    digit @ 0..=9 => digits = digits * 10 + u64::from(digit),
+                    _ if byte == b'.' && point.is_none() => point = Some(place),
+                    _ => return None,
+                }
+            }
+            let exponent = point.map_or(0, |place| place as i32 + 1 - text.len() as i32);
+            return Some(Self { negative: false, digits: digits.into(), exponent });
+        }
         let (mut digits, mut exponent, mut pointed) = (0_u128, 0, false);
         for byte in text.bytes() {
             match byte {
@@ -118,8 +131,9 @@ impl Decimal {
     /// The nearest double.
     pub fn to_f64(self) -> f64 {
         // One division of two exact doubles is correctly rounded.
-        if self.digits < 1 << 53 && (-18..=0).contains(&self.exponent) {
-            let size = self.digits as i64 as f64 / 10_i64.pow(self.exponent.unsigned_abs()) as f64;
+        if self.digits < 1 << 53 && (-22..=0).contains(&self.exponent) {
+            let size =
+                self.digits as i64 as f64 / POWERS_OF_TEN[self.exponent.unsigned_abs() as usize];
             return if self.negative { -size } else { size };
         }
         self.to_wide().to_f64()

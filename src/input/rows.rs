@@ -159,8 +159,14 @@ impl Rows {
     }
 
     fn settle(&mut self, splitter: Splitter) {
+        let rows = self.sample().filter(|line| !is_comment(line) && !is_quoted(line));
+        let mut later_cells =
+            rows.flat_map(|line| splitter.cells(line).into_iter().skip(1)).peekable();
+        let padded = later_cells.peek().is_some() && later_cells.all(|cell| cell.starts_with(' '));
+        drop(later_cells);
         self.unquoter = unquoter(splitter.delimiter);
         self.splitter = splitter;
+        self.splitter.padded = padded;
     }
 
     /// Finds the delimiter under which some line `is_head` and most lines after it have its count

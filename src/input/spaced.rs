@@ -37,6 +37,9 @@ pub(super) fn by_gaps<'a>(
     heads: &[Range<usize>],
     cells: &mut Vec<&'a str>,
 ) {
+    if heads.is_empty() && width > 0 && !line.contains("  ") && !line.contains('\t') {
+        return by_words(line, width, cells);
+    }
     let pieces = runs(line, 2);
     if width == 0 || pieces.len() == width {
         return cells.extend(pieces.into_iter().map(|piece| &line[piece]));
@@ -60,6 +63,10 @@ pub(super) fn by_gaps<'a>(
 
 /// Cuts at every space, but keeps together an angle's parts, a head and its unit, and a quotation.
 pub(super) fn by_words<'a>(line: &'a str, width: usize, cells: &mut Vec<&'a str>) {
+    // Bare numbers, the commonest of long files, have nothing to keep together.
+    if line.bytes().all(|byte| matches!(byte, b' ' | b'+'..=b':')) {
+        return cells.extend(line.split_ascii_whitespace());
+    }
     let words = runs(line, 1);
     let is_letter = |word: &str| matches!(word, "N" | "S" | "E" | "W" | "O");
     let is_lettered = |word: &str| {

@@ -52,19 +52,21 @@ pub(crate) struct Splitter {
     pub delimiter: Delimiter,
     /// How many cells a row should have; 0 while that is not known.
     pub width: usize,
+    /// Whether a space follows every delimiter, and so belongs to no cell.
+    pub(super) padded: bool,
     /// Where the heads of aligned columns stand, in characters.
     heads: Vec<Range<usize>>,
 }
 
 impl Splitter {
     pub(super) fn new(delimiter: Delimiter, width: usize) -> Self {
-        Self { delimiter, width, heads: Vec::new() }
+        Self { delimiter, width, padded: false, heads: Vec::new() }
     }
 
     /// The splitter for the rows under this head.
     pub(super) fn under(delimiter: Delimiter, head: &str) -> Self {
         let heads = if delimiter == Delimiter::Gaps { spaced::places(head) } else { Vec::new() };
-        Self { delimiter, width: Self::new(delimiter, 0).cells(head).len(), heads }
+        Self { heads, ..Self::new(delimiter, Self::new(delimiter, 0).cells(head).len()) }
     }
 
     pub fn cells<'a>(&self, line: &'a str) -> Vec<&'a str> {
@@ -88,6 +90,9 @@ impl Splitter {
             }
             Delimiter::Gaps => spaced::by_gaps(line, self.width, &self.heads, cells),
             Delimiter::Spaces => spaced::by_words(line, self.width, cells),
+        }
+        if self.padded {
+            cells.iter_mut().for_each(|cell| *cell = cell.trim_start_matches(' '));
         }
         while cells.last().is_some_and(|cell| cell.trim().is_empty()) {
             cells.pop();

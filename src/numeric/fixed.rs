@@ -5,6 +5,26 @@ use std::fmt;
 use super::real::nearest_whole;
 use super::{Real, Wide};
 
+/// The powers of ten that a double holds exactly.
+pub(crate) const POWERS_OF_TEN: [f64; 23] = {
+    let (mut powers, mut exponent) = ([1.0; 23], 1);
+    while exponent < powers.len() {
+        powers[exponent] = powers[exponent - 1] * 10.0;
+        exponent += 1;
+    }
+    powers
+};
+
+/// `00` to `99`.
+const DIGIT_PAIRS: [[u8; 2]; 100] = {
+    let (mut pairs, mut value) = ([[0; 2]; 100], 0);
+    while value < 100 {
+        pairs[value as usize] = [b'0' + value / 10, b'0' + value % 10];
+        value += 1;
+    }
+    pairs
+};
+
 /// `units` × 10<sup>−`places`</sup>, exactly.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Fixed {
@@ -27,7 +47,7 @@ impl Fixed {
     /// Rounds a double whose own error is larger than any in this rounding. It is the quick way,
     /// for millions of points.
     pub fn of_double(value: f64, places: u8) -> Self {
-        let scaled = value * 10_i64.pow(places.into()) as f64;
+        let scaled = value * POWERS_OF_TEN[usize::from(places)];
         if scaled.abs() < 1e15 {
             Self { units: nearest_whole(scaled).into(), places }
         } else {
@@ -65,26 +85,25 @@ impl Fixed {
     }
 
     /// Appends the number as [`Display`](fmt::Display) has it, but several times as fast.
-    pub fn push_to(self, text: &mut String) {
+    pub fn push_to(self, bytes: &mut Vec<u8>) {
         let Some(mut rest) =
             u64::try_from(self.units.unsigned_abs()).ok().filter(|_| self.places < 20)
         else {
-            return text.push_str(&self.to_string());
+            return bytes.extend_from_slice(self.to_string().as_bytes());
         };
         let (mut digits, places) = ([b'0'; 20], usize::from(self.places));
-        let mut start = digits.len();
-        while rest > 0 {
-            start -= 1;
-            (digits[start], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+        let count = (rest.checked_ilog10().unwrap_or(0) as usize).max(places) + 1;
+        for pair in digits.as_chunks_mut().0.iter_mut().rev().take(count.div_ceil(2)) {
+            (*pair, rest) = (DIGIT_PAIRS[(rest % 100) as usize], rest / 100);
         }
-        let digits = str::from_utf8(&digits[start.min(19 - places)..]).unwrap_or_default();
-        let (whole, fraction) = digits.split_at(digits.len() - places);
-        text.extend([
-            if self.units < 0 { "-" } else { "" },
-            whole,
-            if places > 0 { "." } else { "" },
-            fraction,
-        ]);
+        if self.units < 0 {
+            bytes.push(b'-');
+        }
+        bytes.extend_from_slice(&digits[20 - count..20 - places]);
+        if places > 0 {
+            bytes.push(b'.');
+            bytes.extend_from_slice(&digits[20 - places..]);
+        }
     }
 
     /// The digits before the point, at least one, and those after it.
@@ -125,6 +144,24 @@ mod tests {
         assert_eq!(rounded(-9_999_375, 6), "-0.999938");
         assert_eq!(rounded(-4, 6), "0.000000");
         assert_eq!(rounded(-6, 6), "-0.000001");
+    }
+
+    #[test]
+    fn the_quick_writer_agrees_with_the_plain_one() {
+        for (units, places) in [
+            (0, 0),
+            (0, 4),
+            (-5, 10),
+            (123, 3),
+            (-1234, 3),
+            (10, 0),
+            (u64::MAX.into(), 19),
+            (i128::MAX, 2),
+        ] {
+            let (number, mut bytes) = (Fixed { units, places }, Vec::new());
+            number.push_to(&mut bytes);
+            assert_eq!(bytes, number.to_string().as_bytes());
+        }
     }
 
     #[test]

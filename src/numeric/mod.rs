@@ -6,7 +6,7 @@ mod sampling;
 mod series;
 mod wide;
 
-pub(crate) use fixed::Fixed;
+pub(crate) use fixed::{Fixed, POWERS_OF_TEN};
 pub(crate) use real::Real;
 pub(crate) use sampling::{between, bisect, spread, steps};
 pub(crate) use series::Series;

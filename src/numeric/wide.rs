@@ -8,6 +8,7 @@ use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 
 use qd::Quad;
 
+use super::POWERS_OF_TEN;
 use super::real::{Real, nearest_whole, turned};
 
 /// The unevaluated sum of two doubles. Its functions are good to 10⁻²⁹ for values near 1.
@@ -23,9 +24,8 @@ impl Wide {
 
     /// This number times 10 to the `exponent`.
     pub fn shifted(self, exponent: i32) -> Self {
-        // 10²² is the largest power of ten that a double holds exactly.
         let now = exponent.clamp(-22, 22);
-        let power = 10_u128.pow(now.unsigned_abs()) as f64;
+        let power = POWERS_OF_TEN[now.unsigned_abs() as usize];
         let shifted = if now < 0 { self / power } else { self * power };
         if now == exponent { shifted } else { shifted.shifted(exponent - now) }
     }

@@ -2,25 +2,25 @@
 
 use crate::document::{Field, Records};
 
-pub(crate) fn write(records: &Records) -> String {
-    let mut csv = String::new();
+pub(crate) fn write(records: &Records) -> Vec<u8> {
+    let mut csv = Vec::new();
     let heads: Vec<Field> = records.columns.iter().map(|column| column.as_str().into()).collect();
     for row in std::iter::once(&heads).chain(&records.rows) {
         for (index, field) in row.iter().enumerate() {
-            csv.extend((index > 0).then_some(','));
+            csv.extend((index > 0).then_some(b','));
             match field {
                 Field::Empty => {}
                 Field::Number(number) => number.push_to(&mut csv),
                 Field::Text(text) => push_text(&mut csv, text),
             }
         }
-        csv.push('\n');
+        csv.push(b'\n');
     }
     csv
 }
 
 /// Appends a field. Text that a spreadsheet would run as a formula gets an apostrophe before it.
-pub(crate) fn push_text(csv: &mut String, text: &str) {
+pub(crate) fn push_text(csv: &mut Vec<u8>, text: &str) {
     let is_figure = |c: char| c.is_ascii_digit() || ".,  °′″".contains(c);
     let is_formula = match text.trim_start().split_at_checked(1) {
         Some(("=" | "@", _)) => true,
@@ -29,9 +29,10 @@ pub(crate) fn push_text(csv: &mut String, text: &str) {
     };
     let apostrophe = if is_formula { "'" } else { "" };
     if text.bytes().any(|byte| matches!(byte, b',' | b'"' | b'\n' | b'\r' | b';' | b'\t')) {
-        csv.extend(["\"", apostrophe, &text.replace('"', "\"\""), "\""]);
+        csv.extend(format!("\"{apostrophe}{}\"", text.replace('"', "\"\"")).bytes());
     } else {
-        csv.extend([apostrophe, text]);
+        csv.extend_from_slice(apostrophe.as_bytes());
+        csv.extend_from_slice(text.as_bytes());
     }
 }
 
@@ -50,9 +51,9 @@ mod tests {
             ("6\" nail", "\"6\"\" nail\""),
             ("é", "é"),
         ] {
-            let mut csv = String::new();
+            let mut csv = Vec::new();
             super::push_text(&mut csv, typed);
-            assert_eq!(csv, written);
+            assert_eq!(csv, written.as_bytes());
         }
     }
 }

@@ -50,14 +50,14 @@ impl Format {
     }
 
     pub(crate) fn render(self, document: &Document) -> Result<Rendered> {
-        let text = match self {
-            Self::Text => text::write(document),
+        let bytes = match self {
+            Self::Text => text::write(document).into_bytes(),
             Self::Csv => csv::write(&document.records),
-            Self::Json => json::write(document),
-            Self::Html => html::write(document)?,
+            Self::Json => json::write(document).into_bytes(),
+            Self::Html => html::write(document)?.into_bytes(),
             Self::Pdf => return pdf::write(document),
         };
-        Ok(Rendered { bytes: text.into_bytes(), missing: Vec::new() })
+        Ok(Rendered { bytes, missing: Vec::new() })
     }
 }
 

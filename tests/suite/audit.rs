@@ -96,6 +96,13 @@ fn the_habits_of_print_are_read() {
 }
 
 #[test]
+fn a_row_whose_argument_is_lost_is_not_passed_over() {
+    let (status, cells, _) =
+        audit("Latitude,k\n40,25.38\nn/a,25.33\n", "--table direction-correction");
+    assert_eq!((status, faults(&cells)), (1, vec![["n/a", "k", "unreadable"]]));
+}
+
+#[test]
 fn each_slip_is_named_even_on_top_of_a_bias() {
     let print = text_of("data/published/1964-zonal-transformation.csv");
     for (right, wrong, argument, column, slip) in [

@@ -147,6 +147,7 @@ fn files_as_people_keep_them_give_the_clean_result() {
         format!("\u{feff}{}", clean.replace('\n', "\r\n")),
         clean.replace('\n', "\r"),
         clean.replace(',', "\t"),
+        clean.replace(',', ", "),
         clean.replace(',', ";").replace('.', ","),
         "Survey of lot 12, 1998\n# by hand\n\nname,LATITUDE,Long (deg),note,\n\"Côte\",\"45.5\",-73.5,iron pin,\n,,,\n# checked\nname,LATITUDE,Long (deg),note\nB,45.25,-73.125,nail".into(),
         "name,lon,lat,note\nCôte,73°30′O,45°30′00″N,iron pin\nB,−73:07:30,45d15'00\",nail\n".into(),
@@ -170,6 +171,14 @@ fn files_as_people_keep_them_give_the_clean_result() {
             run.err
         );
     }
+}
+
+#[test]
+fn a_height_goes_out_with_a_point_and_a_damaged_file_is_not_guessed_at() {
+    assert_eq!(one("--from geo --to mtm:8", "lat;lon;h\n45,5;-73,5;36,20\n")["h"], "36.20");
+    let damaged = ["name,lat,lon\nCôte,45,-73\n".as_bytes(), b"\xff,45,-73\n"].concat();
+    let run = Folder::new().with("points", &damaged).run("convert points --from geo --to mtm:8");
+    assert!(run.status == 2 && run.err.contains("line 3 is not UTF-8"), "{}", run.err);
 }
 
 #[test]

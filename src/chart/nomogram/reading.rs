@@ -33,7 +33,8 @@ pub(super) fn trials(relation: &Relation, parts: usize) -> Vec<Trial> {
         } else {
             exact
         };
-        let nudge = |scale: &super::Scale| (scale.range.1 - scale.range.0) * 1e-6;
+        // Any less is lost in rounding where a quadratic scale begins.
+        let nudge = |scale: &super::Scale| (scale.range.1 - scale.range.0) * 1e-4;
         let points = [(first, u), (second, v), (answer, drawn)]
             .map(|(scale, value)| [value, value + nudge(scale)].map(|at| scale.point(at)));
         Trial { points, answers: (drawn, exact), nudge: nudge(answer) }
