@@ -67,7 +67,7 @@ pub(super) fn records(audits: &[Audit]) -> Records {
                 [stray.argument.as_str(), &plan.columns[*column].key, &typed.text].map(Field::from);
             records.rows.push(
                 [
-                    &[table.clone()],
+                    std::slice::from_ref(&table),
                     &texts[..],
                     &[Field::Empty, Field::Empty, Verdict::Unreadable.name().into()],
                 ]

@@ -54,10 +54,10 @@ impl<'a> Node<'a> {
                 return Ok(node);
             }
             *rest = rest.strip_prefix(',').ok_or_else(|| {
+                let place = if rest.is_empty() { "the end".into() } else { quoted(rest) };
                 refusal!(
-                    "the WKT's {} lacks a comma or its closing bracket, before {}",
-                    quoted(keyword),
-                    quoted(rest)
+                    "the WKT's {} lacks a comma or its closing bracket before {place}",
+                    quoted(keyword)
                 )
             })?;
         }
