@@ -252,6 +252,15 @@ impl Canvas {
         self.label(markup, size, rect.centre());
     }
 
+    /// Writes a label that must not be left out, over whatever lines are there.
+    pub fn label_over(&mut self, markup: &str, centre: Spot) {
+        self.label_on_white(
+            markup,
+            SMALL,
+            Rect::about(centre, self.measure(markup, SMALL) + spot(0.6, 0.6)),
+        );
+    }
+
     /// Writes a label in a gap of its own curve, as near to `share` of the way as there is room.
     pub fn label_on(&mut self, markup: &str, (curve, stroke): (&[Spot], &Stroke), share: f64) {
         let (total, extent) = (length(curve), self.measure(markup, SMALL) + spot(0.6, 0.0));

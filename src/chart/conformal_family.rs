@@ -16,8 +16,9 @@ pub(super) const CHART: Kind = Kind { name: "conformal-family", methods: &[], dr
 
 /// The seven cases of the notes.
 const CASES: [f64; 7] = [f64::INFINITY, 18.0, 12.0, 9.0, 6.0, 3.0, -3.0];
-/// Kilometres each way from the centre; the formula is meant for an area of 450 km.
-const RANGE: (f64, f64) = (-225.0, 225.0);
+/// Kilometres each way from the centre. The formula is meant for an area of 450 km, and a little
+/// more keeps the outer curves off the frame.
+const RANGE: (f64, f64) = (-240.0, 240.0);
 
 /// k − 1 by (9-4), at distances along the parallel and the meridian that count in radii.
 fn excess(c_star: f64, east: f64, north: f64) -> f64 {

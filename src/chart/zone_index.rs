@@ -7,7 +7,7 @@ use super::{ChartOptions, Kind, TRANSVERSE};
 use crate::document::{Drawing, Words, digits};
 use crate::error::Result;
 use crate::grid::{Family, Grid, Zones};
-use crate::numeric::Real;
+use crate::numeric::{Real, between};
 use crate::setting::Setting;
 
 pub(super) const CHART: Kind = Kind { name: "zone-index", methods: TRANSVERSE, draw };
@@ -116,8 +116,17 @@ fn draw(setting: Setting, _: &ChartOptions, words: &mut Words) -> Result<Drawing
         for zone in strip {
             let meridian = [zone.latitudes.0, zone.latitudes.1]
                 .map(|latitude| plot.at(zone.meridian, latitude));
-            let stroke = canvas.line(&meridian, Pen::FINE.dashed());
-            canvas.label_on(&zone.name, (&meridian, &stroke), 0.5);
+            canvas.line(&meridian, Pen::FINE.dashed());
+        }
+        // A meridian may be another zone's edge, as MTM zone 12's is. The names go on last.
+        for zone in strip {
+            canvas.label_over(
+                &zone.name,
+                plot.at(
+                    zone.meridian,
+                    between(zone.latitudes, if strips == 1 { 0.75 } else { 0.5 }),
+                ),
+            );
         }
         plot.axes(&mut canvas);
     }

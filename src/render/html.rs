@@ -10,6 +10,8 @@ use crate::error::Result;
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("straightedge.js");
+/// Ems beyond which a column of words may wrap.
+const PHRASE: f64 = 7.0;
 
 /// The page's body as it grows, and the characters in it.
 #[derive(Default)]
@@ -83,7 +85,7 @@ impl Body {
         self.repertoire.add(text);
         self.html += open;
         // A cell does not wrap, so its digits can be parted by the spaces that a search expects.
-        let space = if open.starts_with("<td") && !open.contains("words") { " " } else { "\u{a0}" };
+        let space = if open.starts_with("<td") && !open.contains("long") { " " } else { "\u{a0}" };
         for span in &text.spans {
             let tags = [
                 (span.style.marked, "mark"),
@@ -130,9 +132,12 @@ impl Body {
         for (index, row) in table.rows.iter().enumerate() {
             let opens_block = table.starts_block(index);
             self.html += if opens_block { "</tbody><tbody>\n<tr>" } else { "<tr>" };
-            for ((cell, align), (_, after)) in row.iter().zip(&table.aligns).zip(&extents) {
+            for ((cell, align), (before, after)) in row.iter().zip(&table.aligns).zip(&extents) {
                 let text = cell.shown(opens_block || index == 0);
                 match align {
+                    Align::Left if before + after > PHRASE => {
+                        self.element("<td class=\"words long\">", text, "</td>")
+                    }
                     Align::Left => self.element("<td class=\"words\">", text, "</td>"),
                     Align::Right => self.element("<td>", text, "</td>"),
                     Align::Point => {

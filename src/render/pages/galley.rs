@@ -81,7 +81,13 @@ impl<'a> Galley<'a> {
             after: (0.0, 0.0),
         };
         let mut follows_heading = false;
+        let mut follows_paragraph = false;
         for block in &document.blocks {
+            // The words before a table lead into it.
+            if follows_paragraph && matches!(block, Block::Table(_)) {
+                galley.after.1 = 400.0;
+            }
+            follows_paragraph = matches!(block, Block::Paragraph(_));
             match block {
                 Block::Cover(title, subtitle) => galley.cover(title, subtitle),
                 Block::Contents => galley.contents(document),

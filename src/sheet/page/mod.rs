@@ -210,7 +210,7 @@ impl<'a> Page<'a> {
             ("formula", Align::Point),
         ];
         let used: Vec<usize> = (0..columns.len())
-            .filter(|&column| column < 4 || table.column(column).any(|text| !text.is_empty()))
+            .filter(|&column| column < 3 || table.column(column).any(|text| !text.is_empty()))
             .collect();
         table
             .rows
