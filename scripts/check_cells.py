@@ -337,7 +337,7 @@ def check(program: str, run: Run) -> tuple[int, list[str]]:
                 if column.endswith("_d1"):
                     true = (value(base, 1) - value(base)) / (step * 3600)
                 elif column.endswith("_d2"):
-                    true = value(base, 1) - 2 * value(base) + value(base, -1)
+                    true = (value(base, 2) - value(base, 1) - value(base) + value(base, -1)) / 2
                 else:
                     true = value(column)
                 count += 1

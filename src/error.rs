@@ -102,7 +102,12 @@ pub(crate) fn unknown<'a>(
     known: impl IntoIterator<Item = &'a str>,
 ) -> Error {
     let known: Vec<&str> = known.into_iter().collect();
-    let close = nearest(name, known.iter().copied());
+    // `distance` is no misspelling: it is a word of several names, and any of them may be meant.
+    let has_the_word = |other: &&str| other.split(['_', '-']).any(|word| word == name);
+    let mut close: Vec<&str> = known.iter().copied().filter(has_the_word).collect();
+    if close.is_empty() {
+        close = nearest(name, known.iter().copied());
+    }
     if close.is_empty() {
         refusal!("unknown {what} {}; choose from {}", quoted(name), known.join(", "))
     } else {

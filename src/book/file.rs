@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::chart::ChartOptions;
 use crate::document::Paper;
-use crate::error::{Result, refusal, unknown};
+use crate::error::{Result, refusal, refuse, unknown};
 use crate::geodesy::projection::Method;
 use crate::grid::{Area, GridOptions, Spheroid};
 use crate::input::toml_file::{Entry, TomlFile};
@@ -62,7 +62,11 @@ fn owned(text: &str) -> Result<String> {
 
 impl BookFile {
     pub fn read(path: &Path) -> Result<Self> {
-        let mut book = Self::parse(&path.display().to_string(), &whole_file::read(path)?)?;
+        let text = whole_file::read(path)?;
+        if text.trim().is_empty() {
+            refuse!("{} is empty; name no file to have the built-in book", path.display());
+        }
+        let mut book = Self::parse(&path.display().to_string(), &text)?;
         book.grid = book.grid.map(|(name, place)| (crate::grid::beside(path, &name), place));
         Ok(book)
     }

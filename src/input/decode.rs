@@ -12,7 +12,7 @@ const CHUNK: u64 = 1 << 16;
 /// The encoding of text that begins with `bytes`, unless they are plain ASCII and do not tell.
 ///
 /// A byte-order mark tells, and so do the zero bytes of unmarked UTF-16. Other text is UTF-8 if
-/// its first accent is, and else Windows-1252. `more` says that the last character may be cut short.
+/// most of its accents are, and else Windows-1252. `more` says that the last character may be cut short.
 pub(super) fn detect(bytes: &[u8], more: bool) -> Option<&'static Encoding> {
     let zeros = |first: usize| {
         bytes.iter().take(200).skip(first).step_by(2).filter(|&&byte| byte == 0).count() * 4
@@ -23,15 +23,15 @@ pub(super) fn detect(bytes: &[u8], more: bool) -> Option<&'static Encoding> {
         (_, false, true) => Some(UTF_16LE),
         (_, true, false) => Some(UTF_16BE),
         _ if bytes.is_ascii() => None,
-        _ => match str::from_utf8(bytes) {
-            Err(fault)
-                if (fault.error_len().is_some() || !more)
-                    && bytes[..fault.valid_up_to()].is_ascii() =>
-            {
-                Some(WINDOWS_1252)
-            }
-            _ => Some(UTF_8),
-        },
+        _ => {
+            let (sound, faults) = bytes.utf8_chunks().fold((0, 0), |(sound, faults), chunk| {
+                let accents = chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+                (sound + accents, faults + usize::from(!chunk.invalid().is_empty()))
+            });
+            let is_cut =
+                more && str::from_utf8(bytes).is_err_and(|fault| fault.error_len().is_none());
+            Some(if sound >= faults || is_cut { UTF_8 } else { WINDOWS_1252 })
+        }
     }
 }
 

@@ -18,8 +18,13 @@ use crate::survey::adjustment::{Adjustment, Mark, adjust, traverse};
 use crate::survey::observation::{Level, Observation, Quantity};
 use crate::survey::uncertain::{Ellipse, POSITION_STEP, Uncertain, propagate};
 
-/// A residual of more standard deviations than this comes by chance once in a thousand.
-const SUSPECT: f64 = 3.29;
+/// The standard deviations beyond which one residual among `count` is suspect. Chance takes one
+/// residual past 3.29 once in a thousand; in a large network the bar rises, so that chance takes any
+/// past it about once in twenty networks. The tail is √(2/π) exp(−t²/2)/t, solved in one step.
+fn suspect_beyond(count: usize) -> f64 {
+    let rough = 2.0 * (20.0 * count.max(1) as f64).ln();
+    (rough - (rough * std::f64::consts::FRAC_PI_2).ln()).sqrt().max(3.29)
+}
 
 pub(super) fn solve(job: &mut Job, problem: Entry) -> Result<()> {
     problem.with_keys(&[
@@ -213,6 +218,7 @@ fn residuals(
     observations: &[Observation],
     adjustment: &Adjustment,
 ) -> Result<()> {
+    let suspect = suspect_beyond(adjustment.observations.len());
     let mut worst: Option<(f64, &Observation)> = None;
     for quantity in [Quantity::Azimuth, Quantity::Direction, Quantity::Angle, Quantity::Distance] {
         let (whole, small, scale) = if quantity == Quantity::Distance {
@@ -245,7 +251,7 @@ fn residuals(
             ));
             if let Some(size) = standardized
                 .map(f64::abs)
-                .filter(|&size| size > worst.map_or(SUSPECT, |worst| worst.0))
+                .filter(|&size| size > worst.map_or(suspect, |worst| worst.0))
             {
                 worst = Some((size, observation));
             }
@@ -295,4 +301,15 @@ fn keep(job: &mut Job, members: &[usize], adjustment: &Adjustment) -> Result<()>
             (Some(from_grid(&job.earth, [&east, &north])?), false);
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    /// Expected: Python's `NormalDist().inv_cdf(1 - 0.025 / count)`.
+    #[test]
+    fn the_bar_for_a_residual_rises_with_the_network() {
+        for (count, quantile) in [(50, 3.2905), (1000, 4.0556), (20_000, 4.7081)] {
+            assert!((super::suspect_beyond(count) - quantile).abs() < 0.02);
+        }
+    }
 }

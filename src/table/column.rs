@@ -30,7 +30,8 @@ pub(super) enum Source {
     Formula,
     /// The change for 1″ of the latest such value, from this row to the next.
     FirstDifference,
-    /// Its central second difference: next row − 2 × this row + row before.
+    /// The mean of its central second differences at this row and the next. That is Bessel's, and
+    /// leaves an eighth of the error that either alone would. Next to a pole it is this row's own.
     SecondDifference,
     /// A function of the column before, as that is printed.
     OfPrinted(fn(&Grid, Fixed) -> Option<Wide>),

@@ -136,16 +136,16 @@ impl<'a> Plan<'a> {
                 None => (least..=greatest).contains(&at.to_f64()).then(|| value_at(&[at]).ok())?,
             }
         };
-        let row =
-            |index: usize| self.derive(&values[index], neighbour(index, -1), neighbour(index, 1));
+        let row = |index: usize| {
+            self.derive(&values[index], [-1, 1, 2].map(|side| neighbour(index, side)))
+        };
         Ok((0..values.len()).into_par_iter().map(row).collect())
     }
 
     fn derive(
         &self,
         values: &[Wide],
-        before: Option<Vec<Wide>>,
-        after: Option<Vec<Wide>>,
+        [before, after, further]: [Option<Vec<Wide>>; 3],
     ) -> Vec<Option<Wide>> {
         let mut cells: Vec<Option<Wide>> = Vec::with_capacity(self.columns.len());
         let mut taken = 0;
@@ -160,7 +160,9 @@ impl<'a> Plan<'a> {
                     change(&after).map(|change| change / (self.step.to_wide() * 3600.0))
                 }
                 Source::SecondDifference => {
-                    change(&after).zip(change(&before)).map(|(up, down)| up + down)
+                    change(&after).zip(change(&before)).map(|(up, down)| {
+                        change(&further).map_or(up + down, |further| (further - up + down) / 2.0)
+                    })
                 }
                 Source::OfPrinted(function) => cells[index - 1].and_then(|left| {
                     function(self.grid, Fixed::round(left, self.columns[index - 1].places))

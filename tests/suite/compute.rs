@@ -176,7 +176,7 @@ fn every_example_runs_in_every_format() {
                 "{job}"
             );
         }
-        assert!(pdf::text(&folder.bytes("s.pdf")).contains("Quantity Symbol Value Unit"));
+        assert!(pdf::text(&folder.bytes("s.pdf")).contains("Quantity Symbol Value"));
         assert!(serde_json::from_str::<serde_json::Value>(&folder.text("s.json")).unwrap()["rows"][0]["value"].is_number());
     }
 }

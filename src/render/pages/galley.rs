@@ -81,12 +81,20 @@ impl<'a> Galley<'a> {
             after: (0.0, 0.0),
         };
         let mut follows_heading = false;
-        let mut follows_paragraph = false;
+        let (mut follows_paragraph, mut in_directions) = (false, false);
         for block in &document.blocks {
-            // The words before a table lead into it.
-            if follows_paragraph && matches!(block, Block::Table(_)) {
+            // The words before a table lead into it, and a part's directions are read together.
+            let is_table = matches!(block, Block::Table(_));
+            if follows_paragraph && is_table {
                 galley.after.1 = 400.0;
+            } else if in_directions {
+                galley.after.1 = galley.after.1.max(60.0);
             }
+            in_directions = match block {
+                Block::Heading(_) => true,
+                Block::Paragraph(_) | Block::Formulas(_) => in_directions,
+                _ => false,
+            };
             follows_paragraph = matches!(block, Block::Paragraph(_));
             match block {
                 Block::Cover(title, subtitle) => galley.cover(title, subtitle),
