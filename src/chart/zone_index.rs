@@ -31,10 +31,7 @@ fn zones(grid: &Grid) -> Vec<Zone> {
         edges: (meridian - half, meridian + half),
         latitudes,
     };
-    let members = Family::ALL
-        .into_iter()
-        .find(|family| grid.name.split(':').next() == Some(family.name()))
-        .map_or(Vec::new(), Family::members);
+    let members = grid.named_family().map_or(Vec::new(), Family::members);
     let kin = members.into_iter().filter(|member| {
         member.definition.false_northing == grid.definition.false_northing
             && member.area.reach() == grid.area.reach()

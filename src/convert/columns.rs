@@ -1,20 +1,24 @@
 //! Finds which column of a point file is which.
 
 use super::covariance::Spread;
-use super::{Frame, Frames, Options};
+use super::{Frame, Frames, Options, split_angle};
 use crate::error::{Error, Result, quoted, refusal, refuse};
-use crate::grid::Unit;
 use crate::input::angle::Angle;
 use crate::input::heads::{self, Head};
 use crate::input::number::{Decimal, DecimalMark};
 use crate::input::rows::{Rows, is_comment};
-use crate::numeric::Real;
 
 pub(super) struct Layout {
     /// Each column's name.
     pub names: Vec<String>,
     /// The columns of the coordinates, in the frame's order.
     pub coordinates: Vec<usize>,
+    /// For latitude and longitude, any further columns of minutes, seconds and hemisphere.
+    pub later_parts: [Vec<usize>; 2],
+    /// Whether the latitude's head says that it counts southward.
+    pub counts_south: bool,
+    /// A column of N and S that goes with a grid's zone.
+    pub hemisphere: Option<usize>,
     pub height: Option<usize>,
     /// Metres in the unit of heights, both read and written.
     pub height_unit: f64,
@@ -73,7 +77,8 @@ fn listed(columns: &str, frame: &Frame) -> Result<Vec<String>> {
 }
 
 fn places(names: &[impl AsRef<str>], wanted: &[&str]) -> Vec<usize> {
-    (0..names.len()).filter(|&place| Head::of(names[place].as_ref()).is(wanted)).collect()
+    let is_wanted = |head: Head| head.is(wanted) && !split_angle::is_later_part(&head);
+    (0..names.len()).filter(|&place| is_wanted(Head::of(names[place].as_ref()))).collect()
 }
 
 /// The one column with such a name, if there is one.
@@ -119,12 +124,11 @@ impl Layout {
                 place(&names, heads::HEIGHT)?
             },
             height_unit: 1.0,
-            zone: if frame.zoned().is_some_and(|zoned| zoned.family().is_some()) {
-                place(&names, &["zone", "fuseau"])?
-            } else {
-                None
-            },
-            spread: Spread::find(&names, frames)?,
+            later_parts: Default::default(),
+            counts_south: Head::of(&names[coordinates[0]]).unit == "south",
+            hemisphere: None,
+            zone: if frame.zoned().is_some() { place(&names, &["zone", "fuseau"])? } else { None },
+            spread: Spread::find(&names, frames, options.west_positive)?,
             says_sexagesimal: coordinates.iter().any(|&column| {
                 matches!(
                     Head::of(&names[column]).unit.as_str(),
@@ -138,6 +142,7 @@ impl Layout {
         if options.columns.is_some() {
             layout.pass_titles(rows)?;
         }
+        layout.find_later_parts(frame, rows);
         layout.check_units(frame, options)?;
         layout.height_unit = layout.height_unit(frames, options)?;
         layout.remarks.extend(
@@ -150,6 +155,26 @@ impl Layout {
                 .map(String::from),
         );
         Ok(layout)
+    }
+
+    fn find_later_parts(&mut self, frame: &Frame, rows: &Rows) {
+        let lines = rows.first_lines();
+        let lines = lines.iter().filter(|line| !is_comment(line));
+        let sample: Vec<Vec<&str>> = lines.map(|line| rows.splitter.cells(line)).collect();
+        if matches!(frame, Frame::Geographic) {
+            self.later_parts = split_angle::later_columns(
+                &self.names,
+                &sample,
+                [0, 1].map(|axis| self.coordinates[axis]),
+            );
+        } else if let Some(zone) = self.zone {
+            self.hemisphere = split_angle::hemisphere(
+                &self.names,
+                &sample,
+                split_angle::LETTERS[0],
+                Some(zone + 1),
+            );
+        }
     }
 
     /// In a file whose columns were given: finds the delimiter, and passes the lines before the
@@ -196,98 +221,16 @@ impl Layout {
         Ok(())
     }
 
-    /// Refuses a head whose unit is not the one in which its column would be read.
-    fn check_units(&self, frame: &Frame, options: &Options) -> Result<()> {
-        let unit =
-            frame.zoned().map_or_else(Unit::metre, |zoned| zoned.grid.definition.unit.clone());
-        for name in self.coordinates.iter().map(|&column| &self.names[column]) {
-            let said = Head::of(name).unit;
-            match (frame, said.as_str()) {
-                (Frame::Geographic, "rad" | "radians" | "gon" | "grad" | "grads") => refuse!(
-                    "the column {} is not in degrees; convert it to degrees first",
-                    quoted(name)
-                ),
-                (Frame::Geographic, "w" | "west" | "ouest" | "o") if !options.west_positive => {
-                    refuse!(
-                        "the column {} counts westward; give --west-positive, or rename it if its signs are east positive",
-                        quoted(name)
-                    )
-                }
-                (Frame::Geographic, _) => {}
-                _ if length_of(&said, &unit)
-                    .is_some_and(|metres| metres != unit.metres.to_f64()) =>
-                {
-                    refuse!(
-                        "the column {} is not in `{}`, the unit of its coordinates; name a grid in that unit",
-                        quoted(name),
-                        unit.name
-                    )
-                }
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-
-    fn height_unit(&mut self, frames: &Frames, options: &Options) -> Result<f64> {
-        if self.height.is_some() && options.height.is_some()
-            || matches!(frames.from, Frame::Geocentric) && options.height.is_some()
-        {
-            refuse!("the file has heights of its own; leave out --height");
-        }
-        let has_heights = self.height.is_some() || options.height.is_some();
-        if matches!(frames.to, Frame::Geocentric)
-            && !has_heights
-            && !matches!(frames.from, Frame::Geocentric)
-        {
-            refuse!(
-                "geocentric coordinates need a height; add a column `height`, or give one for all points with --height"
-            );
-        }
-        let unit_of = |frame: &Frame| frame.zoned().map(|zoned| zoned.grid.definition.unit.clone());
-        let (source, target) = (unit_of(&frames.from), unit_of(&frames.to));
-        let usual = source.clone().or(target).unwrap_or_else(Unit::metre);
-        let said =
-            self.height.and_then(|column| length_of(&Head::of(&self.names[column]).unit, &usual));
-        match options.height_unit.as_ref().map(|unit| unit.metres.to_f64()).or(said) {
-            Some(metres) => Ok(metres),
-            None if usual.is_metre() || !has_heights => Ok(1.0),
-            None if source.is_none() => refuse!(
-                "the heights may be in metres or, like the grid, in `{0}`; give --height-unit m or --height-unit {0}",
-                usual.name
-            ),
-            None => {
-                self.remarks.push(format!("its heights were taken in `{}`, like its coordinates; --height-unit gives another unit", usual.name));
-                Ok(usual.metres.to_f64())
-            }
-        }
-    }
-
     /// The columns whose numbers show the file's decimal mark.
     pub fn numeric_columns(&self) -> Vec<usize> {
         self.coordinates
             .iter()
             .copied()
+            .chain(self.later_parts.iter().flatten().copied())
             .chain(self.height)
             .chain(self.spread.iter().flat_map(Spread::columns))
             .collect()
     }
-}
-
-/// The metres in the unit that a head names. A plain "feet" is the grid's own foot if it has one.
-pub(super) fn length_of(said: &str, grid_unit: &Unit) -> Option<f64> {
-    Some(match said {
-        "m" | "metres" | "meters" | "m2" => 1.0,
-        "mm" | "mm2" => 1e-3,
-        "cm" | "cm2" => 1e-2,
-        "km" => 1e3,
-        "ft" | "feet" | "pi" | "pieds" | "ft2" if grid_unit.name.ends_with("ft") => {
-            grid_unit.metres.to_f64()
-        }
-        "ft" | "feet" | "pi" | "pieds" | "ft2" => 0.3048,
-        "usft" | "ftus" | "usfeet" | "ussurveyfeet" => 1200.0 / 3937.0,
-        _ => return None,
-    })
 }
 
 fn no_head(frame: &Frame, rows: &mut Rows) -> Error {

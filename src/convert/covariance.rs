@@ -4,8 +4,9 @@
 
 use nalgebra::{Matrix3, Vector3};
 
-use super::columns::{length_of, names_in};
+use super::columns::names_in;
 use super::point::Point;
+use super::units::length_of;
 use super::{Frame, Frames};
 use crate::error::{Result, quoted, refuse};
 use crate::geodesy::{SECONDS_PER_RADIAN, geocentric};
@@ -15,6 +16,7 @@ use crate::numeric::Real;
 
 const DEVIATION: &[&str] = &["sd", "sigma", "σ", "std", "stdev", "stddev", "ecarttype"];
 const VARIANCE: &[&str] = &["var", "variance", "sigma2", "σ2"];
+const CORRELATION: &[&str] = &["corr", "correlation", "rho", "ρ"];
 const COVARIANCE: &[&str] = &["cov", "covariance", "sigma", "σ"];
 
 /// One column: an element of the covariance matrix, or the root of one.
@@ -27,6 +29,7 @@ struct Term {
     unit: f64,
     /// Whether it is in metres on the ground, though the frame is geographic.
     on_ground: bool,
+    is_reversed: bool,
 }
 
 pub(super) struct Spread {
@@ -58,16 +61,39 @@ fn parse(name: &str, axes: &[&[&str]], short: bool) -> Option<((usize, usize), b
         .or_else(|| Some((rests(COVARIANCE, "c").into_iter().find_map(pair)?, false)))
 }
 
+fn axes_of(frame: &Frame) -> Vec<&'static [&'static str]> {
+    names_in(frame).iter().copied().chain([heads::HEIGHT]).take(3).collect()
+}
+
 impl Spread {
-    pub fn find(names: &[String], frames: &Frames) -> Result<Option<Self>> {
+    pub fn find(names: &[String], frames: &Frames, west_positive: bool) -> Result<Option<Self>> {
         // A name such as SN may be a serial number, so short names count only in a full set.
-        Self::found(names, frames, true).or_else(|_| Self::found(names, frames, false))
+        let mut found =
+            Self::found(names, frames, true).or_else(|_| Self::found(names, frames, false))?;
+        let Some(spread) = &mut found else { return Ok(None) };
+        let is_correlation = |name: &&String| {
+            let (name, axes) = (Head::of(name).name, axes_of(&frames.from));
+            let rests = CORRELATION.iter().filter_map(|prefix| name.strip_prefix(prefix));
+            rests
+                .into_iter()
+                .any(|rest| rest.is_empty() || parse(&format!("cov{rest}"), &axes, false).is_some())
+        };
+        if let Some(name) = names.iter().find(is_correlation) {
+            refuse!(
+                "the column {} is a correlation; give the covariance instead, which is that times both deviations",
+                quoted(name)
+            );
+        }
+        // A longitude that counts westward has its covariances that way too.
+        for term in &mut spread.terms {
+            term.is_reversed = west_positive && (term.axes.0 == 1) != (term.axes.1 == 1);
+        }
+        Ok(found)
     }
 
     fn found(names: &[String], frames: &Frames, short: bool) -> Result<Option<Self>> {
         let frame = &frames.from;
-        let axes: Vec<&[&str]> =
-            names_in(frame).iter().copied().chain([heads::HEIGHT]).take(3).collect();
+        let axes = axes_of(frame);
         let own =
             frame.zoned().map_or_else(Unit::metre, |zoned| zoned.grid.definition.unit.clone());
         let (mut terms, mut is_in_unnamed_seconds) = (Vec::<Term>::new(), false);
@@ -102,6 +128,7 @@ impl Spread {
                 is_deviation,
                 unit,
                 on_ground: is_angular && length.is_some(),
+                is_reversed: false,
             });
         }
         let has = |axis: usize| terms.iter().any(|term| term.axes == (axis, axis));
@@ -193,6 +220,7 @@ impl Spread {
                     term.unit
                 }
             };
+            let value = if term.is_reversed { -value } else { value };
             let element = if term.is_deviation { value * value } else { value }
                 * unit(term.axes.0)
                 * unit(term.axes.1);

@@ -2,7 +2,7 @@
 
 use nalgebra::Vector3;
 
-use crate::error::{Result, quoted, refuse};
+use crate::error::{Result, quoted, refusal, refuse};
 use crate::geodesy::{Ellipsoid, Position};
 use crate::grid::{Family, Grid, GridOptions, Spheroid};
 use crate::input::number;
@@ -46,9 +46,43 @@ impl Zoned {
         picked.map_or(("", &self.grid), |(name, grid)| (name, grid))
     }
 
-    pub(super) fn zone_named(&self, name: &str) -> Option<&Grid> {
-        let name = name.trim().trim_start_matches('0');
-        self.zones.iter().find(|(zone, _)| zone.eq_ignore_ascii_case(name)).map(|(_, grid)| grid)
+    /// The zone that a cell names. A single grid refuses the number of another zone than its own,
+    /// and takes other text as no concern of its.
+    pub(super) fn zone_named(&self, text: &str, is_southern: bool) -> Result<&Grid> {
+        let typed = text.trim_start_matches('0').replace(' ', "").to_lowercase();
+        let suffix = typed.trim_start_matches(|c: char| c.is_ascii_digit());
+        let number = &typed[..typed.len() - suffix.len()];
+        let Some(family) = self.family() else {
+            let own = self.grid.named_family().and(self.grid.name.split_once(':'));
+            let own = own.map_or("", |(_, zone)| zone.trim_end_matches(char::is_alphabetic));
+            if !own.is_empty() && !number.is_empty() && own != number {
+                refuse!(
+                    "{} is not the zone of {}; give --from the family's name alone, or rename the column",
+                    quoted(text),
+                    self.grid.name
+                );
+            }
+            return Ok(&self.grid);
+        };
+        // A UTM zone may carry the letter of its band: C to M are south of the equator.
+        let name = match (family, suffix.as_bytes()) {
+            (Family::Utm, b"s") => refuse!(
+                "in {} the S may be south or the northern band S; write {number}south or {number}",
+                quoted(text)
+            ),
+            (Family::Utm, b"") if is_southern => format!("{number}south"),
+            (Family::Utm, [b'c'..=b'm']) => format!("{number}south"),
+            (Family::Utm, [b'n'..=b'x'] | b"north") => number.to_owned(),
+            _ => typed.clone(),
+        };
+        let found = self.zones.iter().find(|(zone, _)| *zone == name).map(|(_, grid)| grid);
+        found.ok_or_else(|| {
+            refusal!(
+                "{} is no zone of {}; `gridbook list grids` shows them",
+                quoted(text),
+                self.grid.name
+            )
+        })
     }
 
     /// The zone whose central meridian is so many degrees from Greenwich, east or west.

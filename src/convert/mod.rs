@@ -10,6 +10,8 @@ mod outside;
 mod point;
 mod row;
 mod schedule;
+mod split_angle;
+mod units;
 
 use rayon::prelude::*;
 

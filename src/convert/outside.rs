@@ -1,47 +1,12 @@
-//! Points that lie far outside their grid, and the likely reasons.
+//! The likely reasons why a point lies far outside its grid.
 
 use std::sync::LazyLock;
 
 use crate::geodesy::Position;
 use crate::geodesy::projection::Method;
+use crate::grid::remoteness::{Remoteness, remoteness};
 use crate::grid::{Family, Grid};
 use crate::numeric::Real;
-
-/// Degrees on the ground beyond a grid's area from which a point is far outside it, and from
-/// which it cannot have been meant.
-const FAR: f64 = 2.0;
-const ABSURD: f64 = 30.0;
-
-/// How a point lies to its grid's area.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Remoteness {
-    Within,
-    Far,
-    Absurd,
-}
-
-pub(super) fn remoteness(grid: &Grid, position: Position) -> Remoteness {
-    let area = &grid.area;
-    let beyond = |value: f64, (least, most): (f64, f64)| (least - value).max(value - most).max(0.0);
-    let east = beyond((position.longitude - grid.meridian()).wrapped(), area.offsets);
-    let north = beyond(position.latitude, area.latitudes);
-    // A zone serves as well north and south of its area, and a guessed area proves little.
-    let (north, leeway) = match (grid.method(), area.assumed) {
-        (Method::Mercator, _) => (0.0, 0.0),
-        (Method::TransverseMercator, true) => (0.0, 0.0),
-        (Method::TransverseMercator, false) => ((north - 18.0).max(0.0), 0.0),
-        (_, assumed) => (north, if assumed { 15.0 } else { 0.0 }),
-    };
-    if east + north <= FAR {
-        return Remoteness::Within;
-    }
-    // Near the poles a degree of longitude is short, but half the way round is still far.
-    match north.max(east * position.latitude.to_radians().cos().max(0.3)) - leeway {
-        ..=FAR => Remoteness::Within,
-        ..=ABSURD => Remoteness::Far,
-        _ => Remoteness::Absurd,
-    }
-}
 
 /// The slip that would have brought a latitude and longitude here from within the grid.
 pub(super) fn slip_in_position<'a>(
@@ -98,8 +63,8 @@ pub(super) fn slip_in_coordinates(grid: &Grid, easting: f64, northing: f64) -> O
             && fits(easting - other.false_origin.0 + east, northing - other.false_origin.1 + north)
     });
     let other = fitting.min_by_key(|other| {
-        ((other.meridian - grid.meridian()).abs() / 6.0) as u32 * 2
-            + u32::from(!grid.name.starts_with(other.family.name()))
+        let apart = (other.meridian - grid.meridian()).abs();
+        ((apart / 6.0) as u32, !grid.name.starts_with(other.family.name()), apart as u32)
     })?;
     Some(format!(
         "they seem to have another zone's false easting or northing, such as that of {}; check --from",

@@ -3,11 +3,12 @@
 use nalgebra::Vector3;
 
 use super::frame::Zoned;
-use super::outside::{Remoteness, remoteness, slip_in_coordinates, slip_in_position};
+use super::outside::{slip_in_coordinates, slip_in_position};
 use super::{Converter, Frame};
 use crate::document::digits;
 use crate::error::{Error, Result, quoted, refusal, refuse};
 use crate::geodesy::{Position, geocentric};
+use crate::grid::remoteness::{Remoteness, is_likelier_swapped, remoteness};
 use crate::grid::{Grid, GridPoint};
 use crate::input::angle::{Angle, Coordinate};
 use crate::input::number::{Decimal, DecimalMark};
@@ -124,16 +125,38 @@ impl<'a> Converter<'a> {
         Ok(point)
     }
 
+    /// The angle in the columns of the first or the second coordinate.
+    fn coordinate(&self, cells: &[&str], axis: usize, coordinate: Coordinate) -> Result<Angle> {
+        let checked = |text: &str| self.angle(text)?.as_coordinate(coordinate, text);
+        let later = &self.layout.later_parts[axis];
+        let parts =
+            later.iter().map(|&column| self.cell(cells, column, |part| Ok(format!(" {part}"))));
+        let parts = parts.collect::<Result<String>>()?;
+        self.cell(cells, self.layout.coordinates[axis], |text| {
+            if parts.is_empty() { checked(text) } else { checked(&format!("{text}{parts}")) }
+        })
+    }
+
     fn position(&self, cells: &[&str]) -> Result<Position> {
-        let columns = &self.layout.coordinates;
-        let checked = |text: &str, coordinate| self.angle(text)?.as_coordinate(coordinate, text);
-        let longitude = self.cell(cells, columns[1], |text| checked(text, Coordinate::Longitude));
-        let latitude = self.cell(cells, columns[0], |text| checked(text, Coordinate::Latitude)).map_err(|error| {
-            let fits = |column, coordinate| self.cell(cells, column, |text| checked(text, coordinate)).is_ok();
-            let swapped = fits(columns[0], Coordinate::Longitude) && fits(columns[1], Coordinate::Latitude);
-            if swapped { refusal!("{error}, or if latitude and longitude are swapped, give their order with --columns") } else { error }
+        let read = |axis, coordinate| self.coordinate(cells, axis, coordinate);
+        let mut latitude = read(0, Coordinate::Latitude).map_err(|error| {
+            if read(0, Coordinate::Longitude).is_err() || read(1, Coordinate::Latitude).is_err() {
+                return error;
+            }
+            refusal!(
+                "{error}, or if latitude and longitude are swapped, give their order with --columns"
+            )
         })?;
-        let longitude = longitude?;
+        let longitude = read(1, Coordinate::Longitude)?;
+        if self.layout.counts_south && latitude.lettered.is_none() {
+            if latitude.negative {
+                refuse!(
+                    "{}: the latitude has a minus sign under a head that says south; rename the column if its signs are north positive",
+                    self.typed(cells)
+                );
+            }
+            latitude.negative = true;
+        }
         // A letter says the hemisphere whatever the flag does.
         let sign =
             if self.options.west_positive && longitude.lettered.is_none() { -1.0 } else { 1.0 };
@@ -181,16 +204,20 @@ impl<'a> Converter<'a> {
             .to_f64();
         let grid = match (prefixed, self.layout.zone) {
             (Some(grid), _) => grid,
-            (None, Some(column)) => self.cell(cells, column, |text| {
-                zoned
-                    .zone_named(text)
-                    .ok_or_else(|| refusal!("{} is no zone of {}", quoted(text), zoned.grid.name))
-            })?,
-            (None, None) if zoned.family().is_some() => refuse!(
+            (None, Some(column))
+                if zoned.family().is_some()
+                    || cells.get(column).is_some_and(|cell| !cell.trim().is_empty()) =>
+            {
+                let hemisphere = self.layout.hemisphere.and_then(|column| cells.get(column));
+                let is_southern =
+                    hemisphere.is_some_and(|cell| cell.trim().eq_ignore_ascii_case("S"));
+                self.cell(cells, column, |text| zoned.zone_named(text, is_southern))?
+            }
+            (None, _) if zoned.family().is_some() => refuse!(
                 "{}: the zone is not given; name it in --from, add a column `zone`, or write the easting as 75°391750",
                 self.typed(cells)
             ),
-            (None, None) => &zoned.grid,
+            (None, _) => &zoned.grid,
         };
         let located = grid.locate(easting, northing);
         let remoteness = located
@@ -202,6 +229,16 @@ impl<'a> Converter<'a> {
             })?;
         }
         let (position, image) = located?;
+        if remoteness == Remoteness::Within
+            && !self.options.allow_outside
+            && is_likelier_swapped(grid, position, easting, northing)
+        {
+            point.warning = Some(format!(
+                "{}: the point is outside {}, and would be inside if easting and northing were swapped; see --columns",
+                self.typed(cells),
+                grid.name
+            ));
+        }
         (point.position, point.on_grids[0]) = (position, Some((grid, image)));
         Ok(())
     }

@@ -125,7 +125,8 @@ pub(super) fn outputs(
         } else if !replaced.contains(&column) {
             // A column of the file keeps its cells, and yields its name to a result.
             let taken =
-                placed.iter().chain(&added).any(|(_, head)| head.eq_ignore_ascii_case(name.trim()));
+                placed.iter().chain(&added).any(|(_, head)| head.eq_ignore_ascii_case(name.trim()))
+                    || Some(column) == layout.zone && frames.to.zoned().is_some();
             outputs.push((
                 Output::Kept(column),
                 if taken { format!("input_{}", name.trim()) } else { name.trim().to_owned() },

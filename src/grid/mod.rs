@@ -7,6 +7,7 @@ mod family;
 mod line;
 mod lookup;
 mod proj_string;
+pub(crate) mod remoteness;
 mod spheroid;
 mod unit;
 mod wkt;
@@ -224,6 +225,11 @@ impl Grid {
         images.fold((0.0, 0.0), |(across, out): (f64, f64), p| {
             (across.max(p.east.abs()), out.max(p.east.hypot(p.north)))
         })
+    }
+
+    /// The family whose name the grid has, whether it stands for all of it or is one zone.
+    pub(crate) fn named_family(&self) -> Option<Family> {
+        Family::ALL.into_iter().find(|family| self.name.split(':').next() == Some(family.name()))
     }
 
     /// The solver of geodesics, in the grid's unit.

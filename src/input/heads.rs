@@ -26,7 +26,7 @@ pub(crate) const HEIGHT: &[&str] = &[
 const UNITS: &[&str] = &[
     "m", "mm", "cm", "km", "metres", "meters", "ft", "feet", "usft", "ftus", "pi", "pieds", "deg",
     "degrees", "degres", "dd", "dms", "min", "sec", "seconds", "arcsec", "rad", "gon", "grad",
-    "west", "ouest", "w",
+    "west", "ouest", "w", "south",
 ];
 
 /// A column's head, without case, accents, spaces or punctuation.
@@ -50,6 +50,37 @@ fn words(text: &str) -> Vec<String> {
         .collect()
 }
 
+/// What brackets say, in one word: `ft` for `(feet MSL)`, and `south` for `(°S)`.
+fn unit_in(bracketed: &str) -> String {
+    let words = words(bracketed);
+    let has = |any: &[&str]| words.iter().any(|word| any.contains(&word.as_str()));
+    // In `(−S)` and `(S negative)` the letter only explains the sign.
+    let counts_towards = |side: &[&str]| {
+        let others = ["deg", "degrees", "degres", "dd", "decimal", "positive", "positif"];
+        has(side)
+            && !bracketed.contains(['-', '−'])
+            && words
+                .iter()
+                .all(|word| side.contains(&word.as_str()) || others.contains(&word.as_str()))
+    };
+    let is_tick = matches!(bracketed.trim_matches(['(', ')', '[', ']']), "'" | "′");
+    let unit = match words.concat() {
+        _ if is_tick => "tick",
+        _ if has(&["ft", "feet", "foot", "pi", "pieds"]) => {
+            if has(&["us", "survey"]) {
+                "usft"
+            } else {
+                "ft"
+            }
+        }
+        _ if counts_towards(&["s", "south", "sud"]) => "south",
+        _ if counts_towards(&["w", "west", "o", "ouest"]) => "west",
+        all if all != "dms" && has(&["m", "metres", "meters"]) => "m",
+        all => return all,
+    };
+    unit.to_owned()
+}
+
 impl Head {
     pub fn of(cell: &str) -> Self {
         // N° is a number, and no northing.
@@ -60,7 +91,7 @@ impl Head {
                 Some((at, _)) => cell.split_at(at),
                 None => (cell.as_str(), ""),
             };
-        let (mut name, mut unit) = (words(name), words(bracketed).concat());
+        let (mut name, mut unit) = (words(name), unit_in(bracketed));
         if name.len() > 1
             && let Some(last) = name.pop_if(|last| UNITS.contains(&last.as_str()))
         {
@@ -89,6 +120,10 @@ mod tests {
             ("ϕ", "φ", ""),
             ("N°", "no", ""),
             ("M", "m", ""),
+            ("Elev (US survey feet, MSL)", "elev", "usft"),
+            ("Lat (deg S)", "lat", "south"),
+            ("Lat (S negative)", "lat", "snegative"),
+            ("Lat (D M S)", "lat", "dms"),
         ] {
             assert_eq!(Head::of(cell), Head { name: name.into(), unit: unit.into() });
         }

@@ -6,8 +6,9 @@ use std::path::Path;
 
 use encoding_rs::Encoding;
 
+use super::angle::Angle;
 use super::decode::TextLines;
-use super::number::DecimalMark;
+use super::number::{Decimal, DecimalMark};
 use super::split::{Delimiter, JOINER, Splitter, Unquoter};
 use super::workbook;
 use crate::error::{Result, quoted, refusal, refuse};
@@ -274,9 +275,15 @@ impl Rows {
             }
             self.read_ahead(more + 1)?;
             // A quotation closes at the end of a cell; a mark that opens one means another row.
+            // So do two numbers before any mark, as between one ditto mark and the next.
             let reopens = |next: &str| {
-                next.split_once('"')
-                    .is_some_and(|(_, after)| after.starts_with(char::is_alphanumeric))
+                let (before, after) = next.split_once('"').unwrap_or((next, ""));
+                let cells = self.splitter.cells(before);
+                let is_number = |cell: &&&str| {
+                    Decimal::parse(cell, DecimalMark::Point).is_ok() || Angle::parse(cell).is_ok()
+                };
+                after.starts_with(char::is_alphanumeric)
+                    || cells.iter().filter(is_number).count() > 1
             };
             match self.ahead.get(more) {
                 Some((_, next)) if record.len() + next.len() < LINE_BYTES && !reopens(next) => {

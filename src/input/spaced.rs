@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::angle::Angle;
+
 /// The runs of `line` that are parted by `least` spaces or more, or by a tab, as byte ranges.
 fn runs(line: &str, least: usize) -> Vec<Range<usize>> {
     let mut runs: Vec<Range<usize>> = Vec::with_capacity(8);
@@ -30,6 +32,37 @@ pub(super) fn places(head: &str) -> Vec<Range<usize>> {
     runs(head, 2).iter().map(|run| in_characters(head, run)).collect()
 }
 
+/// Joins the pieces of angles whose minutes or seconds are padded with a space, as in `-73  3  9.5`.
+fn join_padded(line: &str, heads: &[Range<usize>], pieces: &mut Vec<Range<usize>>) {
+    let is_one_angle = |first: usize, run: &[Range<usize>]| {
+        let span = run[0].start..run[run.len() - 1].end;
+        let is_padding = |pair: &[Range<usize>]| {
+            &line[pair[0].end..pair[1].start] == "  "
+                && line[pair[1].clone()].bytes().take_while(u8::is_ascii_digit).count() == 1
+        };
+        if !run.windows(2).all(is_padding) {
+            return false;
+        }
+        let Ok(angle) = Angle::parse(&line[span.clone()]) else { return false };
+        let place = in_characters(line, &span);
+        let above = heads.iter().filter(|head| head.start < place.end && place.start < head.end);
+        // A point's number and a small latitude look the same, so more than the look is asked.
+        let signs = [angle.parts[2].is_some(), first > 0, !heads.is_empty()];
+        above.count() < 2 && signs.into_iter().filter(|&sign| sign).count() > 1
+    };
+    let mut first = 0;
+    while first + 1 < pieces.len() {
+        let fits = |&count: &usize| {
+            pieces.get(first..first + count).is_some_and(|run| is_one_angle(first, run))
+        };
+        if let Some(count) = [3, 2].into_iter().find(fits) {
+            pieces[first].end = pieces[first + count - 1].end;
+            pieces.drain(first + 1..first + count);
+        }
+        first += 1;
+    }
+}
+
 /// Cuts at wide gaps. If that gives the wrong count, each piece goes to the head above it.
 pub(super) fn by_gaps<'a>(
     line: &'a str,
@@ -40,7 +73,8 @@ pub(super) fn by_gaps<'a>(
     if heads.is_empty() && width > 0 && !line.contains("  ") && !line.contains('\t') {
         return by_words(line, width, cells);
     }
-    let pieces = runs(line, 2);
+    let mut pieces = runs(line, 2);
+    join_padded(line, heads, &mut pieces);
     if width == 0 || pieces.len() == width {
         return cells.extend(pieces.into_iter().map(|piece| &line[piece]));
     }

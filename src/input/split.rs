@@ -127,8 +127,11 @@ impl Unquoter {
             else {
                 return None;
             };
+            // In `"A" MON` the marks are part of the text.
+            let typed = rest[..read.saturating_sub(1)].trim_ascii_end();
+            let is_partly_quoted = typed.starts_with(b"\"") && !typed.ends_with(b"\"");
             joined.extend([
-                &*String::from_utf8_lossy(&cell[..written]),
+                &*String::from_utf8_lossy(if is_partly_quoted { typed } else { &cell[..written] }),
                 JOINER.encode_utf8(&mut [0; 4]),
             ]);
             rest = &rest[read..];

@@ -152,6 +152,8 @@ fn files_as_people_keep_them_give_the_clean_result() {
         "Survey of lot 12, 1998\n# by hand\n\nname,LATITUDE,Long (deg),note,\n\"Côte\",\"45.5\",-73.5,iron pin,\n,,,\n# checked\nname,LATITUDE,Long (deg),note\nB,45.25,-73.125,nail".into(),
         "name,lon,lat,note\nCôte,73°30′O,45°30′00″N,iron pin\nB,−73:07:30,45d15'00\",nail\n".into(),
         "name   Latitude       Longitude      note\n-----  -------------  -------------  ----\nCôte   45 30 00.0 N   73 30 00.0 W   iron pin\nB      N45 15.0       -73-07-30      nail\n".into(),
+        "name,Lat,Min,Sec,NS,Lon_deg,Lon_min,Lon_sec,,note\nCôte,45,30,0,N,73,30,0,W,iron pin\nB,45,15,0,N,73,7,30,W,nail\n".into(),
+        "name  lat          lon           note\nCôte  45 30  0.00  -73 30  0.00  iron pin\nB     45 15  0.00  -73  7 30.00  nail\n".into(),
         "name lat lon note\nCôte 45 30 00 N 73 30 00 W iron pin\nB 45.25 -73.125 nail\n".into(),
     ];
     let others = [
@@ -179,6 +181,58 @@ fn a_height_goes_out_with_a_point_and_a_damaged_file_is_not_guessed_at() {
     let damaged = ["name,lat,lon\nCôte,45,-73\n".as_bytes(), b"\xff,45,-73\n"].concat();
     let run = Folder::new().with("points", &damaged).run("convert points --from geo --to mtm:8");
     assert!(run.status == 2 && run.err.contains("line 3 is not UTF-8"), "{}", run.err);
+}
+
+#[test]
+fn what_stands_outside_a_cell_is_heeded() {
+    let geo = |input: &str| one("--from geo --to geo", input);
+    let padded = geo("Pt  Lat          Lon           Desc\n2   45 30 36.00  -73  3 36.00\n");
+    assert_columns(&padded, &[("latitude", 45.51), ("longitude", -73.06)], 1e-10);
+    assert_columns(&geo("Lat (°S),Lon (°E)\n33.9,151.2\n"), &[("latitude", -33.9)], 1e-10);
+    assert_eq!(geo("lat,lon,code\n45,73,W\n")["longitude"], "73.0000000000");
+    let factor = |head: &str, height: f64| {
+        one("--from geo --to mtm:8", &format!("lat,lon,{head}\n45.5,-73.5,{height}\n"))["elevation_factor"].clone()
+    };
+    assert_eq!(
+        [factor("Elevation (ft MSL)", 1000.0), factor("Elev (')", 1000.0)],
+        [0, 1].map(|_| factor("h", 304.8))
+    );
+
+    let zoned = |from: &str, head: &str, zone: &str| {
+        convert(&format!("--from {from} --to geo"), &format!("E,N,{head}\n500000,5040000,{zone}\n"))
+    };
+    for (head, zone, is_northern) in
+        [("zone", "18T", true), ("zone", "18G", false), ("zone,hemisphere", "18,S", false)]
+    {
+        let row = zoned("utm", head, zone).rows().remove(0);
+        assert_eq!(
+            (number(&row, "longitude"), number(&row, "latitude") > 0.0),
+            (-75.0, is_northern)
+        );
+    }
+    assert!(zoned("utm", "zone", "18S").exits(1).err.contains("write 18south or 18"));
+    assert!(zoned("utm:18", "zone", "17").exits(1).err.contains("not the zone of utm:18"));
+    let swapped = convert("--from pei-1977 --to geo", "E,N\n340817.760,585855.446\n").exits(0);
+    assert!(swapped.err.contains("swapped"), "{}", swapped.err);
+}
+
+#[test]
+fn a_stray_quotation_mark_swallows_no_point() {
+    let input = "1,5040000,300000,25,\"A\" MON\n2,5040010,300010,25,\"\n3,5040020,300020,25,\"\n";
+    let rows = convert("--from mtm:8 --to geo --columns pnezd", input).rows();
+    let descriptions: Vec<&str> = rows.iter().map(|row| row["description"].as_str()).collect();
+    assert_eq!(descriptions, ["\"A\" MON", "\"", "\""]);
+}
+
+#[test]
+fn covariances_follow_a_west_positive_longitude_and_a_correlation_is_not_dropped() {
+    let head = "lat,lon,var_lat,var_lon,cov_lat_lon";
+    assert_eq!(
+        one("--from geo --to nb --west-positive", &format!("{head}\n47,65.5,1e-8,2e-8,8e-10\n")),
+        one("--from geo --to nb", &format!("{head}\n47,-65.5,1e-8,2e-8,-8e-10\n"))
+    );
+    let input = "E,N,sd_e,sd_n,corr_en\n300000,5040000,0.01,0.02,0.9\n";
+    assert!(convert("--from mtm:8 --to mtm:9", input).exits(2).err.contains("is a correlation"));
 }
 
 #[test]
