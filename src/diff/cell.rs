@@ -17,20 +17,19 @@ pub(super) struct Typed {
 impl Typed {
     pub fn read(text: &str, look: Look, mark: DecimalMark) -> Self {
         let text = text.trim();
-        let digit = |c| match c {
-            'O' | 'o' => '0',
-            'l' | 'I' | '|' => '1',
-            other => other,
-        };
         let plain = number(text, look, mark);
-        let value =
-            plain.or_else(|| number(&text.chars().map(digit).collect::<String>(), look, mark));
+        let value = plain.or_else(|| number(&with_digits(text), look, mark));
         Self { text: text.to_owned(), value, has_lookalike: plain.is_none() && value.is_some() }
     }
 
     pub fn is_blank(&self) -> bool {
         self.text.chars().all(|c| "-–—−.·… ".contains(c))
     }
+}
+
+/// The text with each letter that looks like a digit made that digit.
+pub(super) fn with_digits(text: &str) -> String {
+    text.replace(['O', 'o'], "0").replace(['l', 'I', '|'], "1")
 }
 
 fn number(text: &str, look: Look, mark: DecimalMark) -> Option<Fixed> {

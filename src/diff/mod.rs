@@ -1,6 +1,7 @@
 //! Audits a printed table: compares each cell with the exact value, and tells rounding from bias
 //! from misprint.
 
+mod arguments;
 mod cell;
 mod constant;
 mod marked;
@@ -70,6 +71,7 @@ pub(crate) struct Audit<'a> {
     cells: Vec<Comparison>,
     /// Rows whose argument cannot be read: the line, the argument, and the cells by column.
     stray_rows: Vec<transcript::Stray>,
+    wrong_arguments: Vec<transcript::WrongArgument>,
     trends: Vec<(usize, Trend)>,
     fitted: Option<Fitted>,
     /// Cells that the print leaves blank though they are not zero.
@@ -106,7 +108,7 @@ impl<'a> Audit<'a> {
     }
 
     pub fn of(setting: Setting<'a>, kind: &'static Kind, rows: Rows) -> Result<Self> {
-        let Transcript { plan, columns, cells: typed, stray_rows, remarks } =
+        let Transcript { plan, columns, cells: typed, stray_rows, wrong_arguments, remarks } =
             Transcript::read(setting, kind, rows)?;
         let exact = plan.exact(&|| {})?;
         let (mut cells, mut blanks) = (Vec::new(), 0);
@@ -149,6 +151,7 @@ impl<'a> Audit<'a> {
             columns,
             cells,
             stray_rows,
+            wrong_arguments,
             trends: Vec::new(),
             fitted: None,
             blanks,
@@ -224,6 +227,7 @@ impl<'a> Audit<'a> {
                 || cell.units().is_none_or(|units| units.abs() > tolerance.into())
         };
         self.cells.iter().filter(fails).count()
+            + self.wrong_arguments.len()
             + self.stray_rows.iter().map(|stray| stray.cells.len()).sum::<usize>()
     }
 }

@@ -1,5 +1,6 @@
 //! Audits as records: a row for each cell.
 
+use super::slip::Slip;
 use super::{Audit, Verdict};
 use crate::document::{Field, Records};
 use crate::numeric::Fixed;
@@ -56,6 +57,20 @@ pub(super) fn records(audits: &[Audit]) -> Records {
                 cell.computed.into(),
                 units.into(),
                 cell.verdict.name().into(),
+            ]);
+        }
+        for wrong in &audit.wrong_arguments {
+            let (axis, typed) = (&plan.axes[0], wrong.typed.as_str().into());
+            let right = Field::Number(axis.plain(wrong.right));
+            let verdict = Verdict::Misprint(Slip::WrongDigit).name().into();
+            records.rows.push(vec![
+                table.clone(),
+                right.clone(),
+                axis.key.into(),
+                typed,
+                right,
+                Field::Empty,
+                verdict,
             ]);
         }
         for (stray, (column, typed)) in audit

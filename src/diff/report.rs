@@ -2,8 +2,10 @@
 
 use serde_json::json;
 
+use super::cell::with_digits;
 use super::constant::Estimate;
 use super::records::records;
+use super::slip::Slip;
 use super::{Audit, Comparison, Verdict};
 use crate::document::{Align, Block, Cell, Document, Table, Text, Words, digits};
 use crate::error::Result;
@@ -235,7 +237,25 @@ impl Report<'_> {
                     table.rows.push(row.map(Cell::from).into());
                 }
             }
-            count += audit.stray_rows.len();
+            count += audit.wrong_arguments.len() + audit.stray_rows.len();
+            for wrong in audit.wrong_arguments.iter().take(LISTED.saturating_sub(table.rows.len()))
+            {
+                let axis = &audit.plan.axes[0];
+                let right = axis.cells(&[wrong.right]).swap_remove(0).text;
+                let fault = if with_digits(&wrong.typed) == wrong.typed {
+                    "slip.wrong_argument"
+                } else {
+                    Slip::Lookalike.section()
+                };
+                let row = [
+                    right.clone(),
+                    axis.key.into(),
+                    (&wrong.typed).into(),
+                    right,
+                    words.text(fault)?,
+                ];
+                table.rows.push(row.map(Cell::from).into());
+            }
             for stray in audit.stray_rows.iter().take(LISTED.saturating_sub(table.rows.len())) {
                 let fault = words.with("line", stray.line).text("slip.argument")?;
                 table.rows.push(

@@ -1,16 +1,15 @@
 //! Reads a table that someone typed or scanned: finds its head, its arguments and its cells.
 
+use super::arguments::{self, ArgumentReader, Row, sexagesimal_unit};
 use super::cell::Typed;
 use crate::document::Words;
 use crate::error::{Result, quoted, refusal, refuse};
-use crate::input::angle::Angle;
 use crate::input::heads::{self, Head};
-use crate::input::number::{Decimal, DecimalMark};
 use crate::input::rows::{Rows, is_comment};
 use crate::limits::TABLE_ROWS;
-use crate::numeric::{Fixed, Real, Wide};
+use crate::numeric::{Fixed, Wide};
 use crate::setting::Setting;
-use crate::table::{Argument, Axis, Kind, Measure, Plan, TableOptions};
+use crate::table::{Argument, Axis, Kind, Plan, TableOptions};
 
 pub(super) struct Transcript<'a> {
     /// With the file's rows, in ascending order.
@@ -20,7 +19,14 @@ pub(super) struct Transcript<'a> {
     /// By row, then by place in `columns`.
     pub cells: Vec<Vec<Typed>>,
     pub stray_rows: Vec<Stray>,
+    pub wrong_arguments: Vec<WrongArgument>,
     pub remarks: Vec<String>,
+}
+
+/// A misprinted argument. Its row is audited under the right one.
+pub(super) struct WrongArgument {
+    pub typed: String,
+    pub right: Argument,
 }
 
 /// A row whose argument cannot be read.
@@ -159,15 +165,24 @@ impl<'a> Transcript<'a> {
                 panels.len()
             ];
         let (mut found, mut stray_rows, mut line) = (Vec::new(), Vec::new(), String::new());
+        // Notes under a table may have examples in them, which are no rows of it.
+        let mut in_notes = false;
         while let Some(number) = {
             line.clear();
             rows.append_next(&mut line)?
         } {
             let cells = rows.splitter.cells(&line);
-            if cells.is_empty() || is_comment(&line) || line.starts_with('#') || is_head(&cells) {
+            if is_head(&cells) {
+                in_notes = false;
+                continue;
+            } else if cells.is_empty() || is_comment(&line) || line.starts_with('#') {
                 continue;
             }
-            for (panel, readers) in panels.iter().zip(&mut readers) {
+            if is_prose(&line) && cells.len() != roles.len() {
+                in_notes = !found.is_empty();
+                continue;
+            }
+            for (index, (panel, readers)) in panels.iter().zip(&mut readers).enumerate() {
                 let cell = |role: Role| {
                     panel
                         .clone()
@@ -187,7 +202,7 @@ impl<'a> Transcript<'a> {
                         .trim()
                         .to_owned()
                 };
-                let arguments: Option<Vec<Wide>> = readers
+                let arguments: Option<Vec<(Wide, bool)>> = readers
                     .iter_mut()
                     .enumerate()
                     .map(|(axis, reader)| reader.read(&text(axis)))
@@ -197,34 +212,54 @@ impl<'a> Transcript<'a> {
                 let is_running_head = figures == 1
                     && text(0).contains(char::is_alphabetic)
                     && typed.iter().all(|cell| cell.value.is_none_or(|value| value.places == 0));
+                // A number alone on its line is a page's; with a delimiter it is a blank row's.
+                let is_alone = cells.len() == 1 && !line.contains([',', ';']);
                 match arguments {
                     // Titles, rules and page numbers have no figures under the heads.
                     _ if figures == 0
-                        && (arguments.is_none()
-                            || typed.iter().all(Typed::is_blank)
-                            || text(0).is_empty()) => {}
+                        && (arguments.is_none() || is_alone || text(0).is_empty()) => {}
+                    _ if in_notes
+                        && (figures < typed.len()
+                            || cells.len() != roles.len()
+                            || arguments.as_ref().is_none_or(|read| read[0].1)) =>
+                    {
+                        remarks.push(format!("line {number} was taken as part of the notes"));
+                    }
                     Some(_) if cells.len() > roles.len() => refuse!(
                         "line {number} has {} cells under {} heads; if its numbers have decimal commas or spaces, part the cells by semicolons or tabs",
                         cells.len(),
                         roles.len()
                     ),
-                    Some(arguments) => found.push((arguments, number, typed)),
+                    Some(read) => {
+                        in_notes = false;
+                        found.push(Row {
+                            line: number,
+                            panel: index,
+                            text: text(0),
+                            arguments: read.iter().map(|read| read.0).collect(),
+                            is_mended: read[0].1,
+                            cells: typed,
+                        });
+                    }
                     // A running head has words, and a page's number among them.
                     None if 2 * figures < typed.len() || is_running_head => {
                         remarks.push(format!(
                             "line {number} has no argument, and was taken as a title"
                         ));
                     }
-                    None => stray_rows.push(Stray {
-                        line: number,
-                        argument: text(0),
-                        cells: columns
-                            .iter()
-                            .copied()
-                            .zip(typed)
-                            .filter(|cell| !cell.1.is_blank())
-                            .collect(),
-                    }),
+                    None => {
+                        readers[0].pass();
+                        stray_rows.push(Stray {
+                            line: number,
+                            argument: text(0),
+                            cells: columns
+                                .iter()
+                                .copied()
+                                .zip(typed)
+                                .filter(|cell| !cell.1.is_blank())
+                                .collect(),
+                        });
+                    }
                 }
             }
             if found.len() + stray_rows.len() + remarks.len() > TABLE_ROWS {
@@ -233,35 +268,39 @@ impl<'a> Transcript<'a> {
         }
         remarks.extend(rows.remark().map(String::from));
 
-        let rounded: Vec<f64> = (0..plan.axes.len())
-            .map(|axis| sexagesimal_unit(&plan.axes[axis], found.iter().map(|row| row.0[axis])))
-            .collect();
-        let mut exact_rows = Vec::new();
-        for (values, number, typed) in found {
-            let exact = |((axis, value), unit): ((&Axis, Wide), &f64)| {
-                let value = if *unit == 0.0 {
-                    value
-                } else {
-                    Fixed::round(value * *unit, 0).to_wide() / *unit
-                };
+        for (index, axis) in plan.axes.iter().enumerate() {
+            let unit = sexagesimal_unit(axis, found.iter().map(|row| row.arguments[index]));
+            for row in found.iter_mut().filter(|_| unit > 0.0) {
+                row.arguments[index] =
+                    Fixed::round(row.arguments[index] * unit, 0).to_wide() / unit;
+            }
+        }
+        arguments::mend(&mut plan, &columns, &mut found);
+        let (mut exact_rows, mut wrong_arguments) = (Vec::new(), Vec::new());
+        for row in found {
+            let exact = |(axis, value): (&Axis, Wide)| {
                 axis.argument(value, &Fixed::round(value, 10).trimmed().to_string())
-                    .map_err(|error| error.at(format_args!("line {number}")))
+                    .map_err(|error| error.at(format_args!("line {}", row.line)))
             };
-            exact_rows.push((
-                plan.axes
-                    .iter()
-                    .zip(values)
-                    .zip(&rounded)
-                    .map(exact)
-                    .collect::<Result<Vec<Argument>>>()?,
-                typed,
-            ));
+            let arguments =
+                plan.axes.iter().zip(row.arguments).map(exact).collect::<Result<Vec<_>>>()?;
+            wrong_arguments.extend(
+                row.is_mended.then(|| WrongArgument { typed: row.text, right: arguments[0] }),
+            );
+            exact_rows.push((arguments, row.cells));
         }
         exact_rows.sort_by(|a, b| a.0.cmp(&b.0));
         let (arguments, cells): (Vec<_>, Vec<_>) = exact_rows.into_iter().unzip();
         plan.set_rows(arguments);
-        Ok(Self { plan, columns, cells, stray_rows, remarks })
+        Ok(Self { plan, columns, cells, stray_rows, wrong_arguments, remarks })
     }
+}
+
+/// Whether a line is a sentence, as of a note, and no row.
+fn is_prose(line: &str) -> bool {
+    let is_word =
+        |word: &&str| word.len() > 1 && word.bytes().all(|byte| byte.is_ascii_lowercase());
+    line.split([' ', ',', '.']).filter(is_word).count() > 2
 }
 
 /// The places of each panel of a table that is folded side by side; one range if it is not.
@@ -279,63 +318,4 @@ fn panels(roles: &[Option<Role>], head: &[String]) -> Result<Vec<std::ops::Range
         }
     }
     Ok(panels)
-}
-
-/// 60 or 3600 if all these degrees are whole minutes or seconds that a decimal has cut short, as
-/// 45.0166666667 is; else 0.
-fn sexagesimal_unit(axis: &Axis, degrees: impl Iterator<Item = Wide> + Clone) -> f64 {
-    let places =
-        degrees.clone().map(|value| Fixed::round(value, 16).trimmed().places).max().unwrap_or(0);
-    let slack = 0.51 * 10_f64.powi(-i32::from(places.min(13)));
-    let is_whole = |unit: f64| {
-        degrees.clone().all(|value| {
-            (Fixed::round(value * unit, 0).to_wide() / unit - value).to_f64().abs() <= slack
-        })
-    };
-    let units = [(60.0, 4), (3600.0, 6), (3_600_000.0, 10)]
-        .into_iter()
-        .filter(|_| axis.measure != Measure::Length);
-    units
-        .into_iter()
-        .find(|&(unit, least)| places >= least && is_whole(unit))
-        .map_or(0.0, |found| found.0)
-}
-
-/// Reads a column of arguments in which a print leaves out what does not change.
-#[derive(Clone)]
-struct ArgumentReader {
-    measure: Measure,
-    mark: DecimalMark,
-    /// The last argument as it was written out, and the step that led to it.
-    above: Option<(Angle, Option<f64>)>,
-}
-
-impl ArgumentReader {
-    fn new(axis: &Axis, mark: DecimalMark) -> Self {
-        Self { measure: axis.measure, mark, above: None }
-    }
-
-    fn read(&mut self, text: &str) -> Option<Wide> {
-        if self.measure == Measure::Length {
-            return Decimal::parse(text.trim_end_matches("km"), self.mark)
-                .ok()
-                .map(Decimal::to_wide);
-        }
-        let mut angle = Angle::parse(text).ok()?;
-        if let Some((above, step)) = self.above.filter(|(above, _)| above.parts[1].is_some()) {
-            let is_bare = text.bytes().all(|byte| byte.is_ascii_digit()) && angle.to_f64() < 60.0;
-            let is_next_degree =
-                step.is_some_and(|step| (above.to_f64() + step - angle.to_f64()).abs() < 1e-9);
-            if angle.parts[0].is_none() {
-                angle = Angle {
-                    parts: [above.parts[0], angle.parts[1].or(above.parts[1]), angle.parts[2]],
-                    ..above
-                };
-            } else if is_bare && !is_next_degree {
-                angle = Angle { parts: [above.parts[0], angle.parts[0], None], ..above };
-            }
-        }
-        self.above = Some((angle, self.above.map(|(above, _)| angle.to_f64() - above.to_f64())));
-        Some(angle.to_wide())
-    }
 }

@@ -103,6 +103,24 @@ fn a_row_whose_argument_is_lost_is_not_passed_over() {
 }
 
 #[test]
+fn a_misprinted_argument_is_not_blamed_on_its_cells() {
+    let print = text_of("data/published/1964-zonal-transformation.csv");
+    for (wrong, slip) in
+        [("\n5O,", "O for 0"), ("\n57,", "a wrong argument"), ("\n95,", "a wrong argument")]
+    {
+        let (status, cells, prose) =
+            audit(&print.replace("\n50,", wrong), "--table zonal-transformation");
+        assert_eq!((status, faults(&cells)), (1, vec![["50", "latitude", "misprint"]]), "{wrong}");
+        assert!(prose.contains(slip), "{prose}");
+    }
+    let table = "φ0;y0\n40° 0';128096.723\n30;127157.329\n4?° 0';126208.209\n30;125249.435\n42° 0';-\n\n\
+        Note: the values of 1 row in 5 are not known to us; see 12; 13; 14\n";
+    let (_, cells, prose) = audit(table, "--table zonal-transformation");
+    assert_eq!(faults(&cells), [["4?° 0'", "y0", "unreadable"]]);
+    assert!(prose.contains("not compared: 1"), "{prose}");
+}
+
+#[test]
 fn each_slip_is_named_even_on_top_of_a_bias() {
     let print = text_of("data/published/1964-zonal-transformation.csv");
     for (right, wrong, argument, column, slip) in [
