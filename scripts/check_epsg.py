@@ -41,7 +41,7 @@ def compare(program: str, code: str) -> tuple[str, str]:
     base = system.geodetic_crs or system
     # PROJ takes longitudes from the grid's own prime meridian, and angles in its own unit.
     unit, prime = math.degrees(base.axis_info[0].unit_conversion_factor), base.prime_meridian
-    zero = math.degrees(prime.longitude * prime.unit_conversion_factor) if prime else 0
+    zero = math.degrees(prime.longitude * float(prime.unit_conversion_factor)) if prime else 0
     try:
         projection = Transformer.from_crs(base, system, always_xy=True).transform
     except ProjError:

@@ -131,7 +131,8 @@ impl Part {
                 },
             )
         } else if let Some(name) = entry.optional("chart", owned)? {
-            with(&["chart", "latitudes", "c_star", "from", "to"])?;
+            let ends: &[&str] = if name == "loxodrome" { &["from", "to"] } else { &[] };
+            with(&[&["chart", "latitudes", "c_star"], ends].concat())?;
             let [from, to] =
                 ["from", "to"].map(|key| entry.optional(key, ChartOptions::parse_position));
             let options = ChartOptions {

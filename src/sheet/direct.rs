@@ -3,7 +3,7 @@
 use super::form::Form;
 use super::stations::Station;
 use super::working::{Data, Working, work};
-use super::{Job, keys};
+use super::{Job, doubts, keys};
 use crate::error::{Result, quoted, refuse};
 use crate::geodesy::Position;
 use crate::input::toml_file::Entry;
@@ -81,7 +81,9 @@ pub(super) fn solve(job: &mut Job, problem: Entry) -> Result<()> {
 
     let names: Vec<String> =
         [from, target].into_iter().chain(backsight).map(|station| station.name.clone()).collect();
+    let disagreement = doubts::of_heights(job, std::slice::from_ref(&observation));
     job.page.heading(&names, setting, formula)?;
+    doubts::tell(job, disagreement)?;
     job.page.steps(&working, &names)?;
     job.page.check_range(&job.earth, formula, &working)?;
     job.page.ellipse(&job.earth, &working, &names, false)?;

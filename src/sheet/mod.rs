@@ -1,6 +1,8 @@
 //! Computation sheets: a job's problems, each worked step by step with its errors.
 
+mod adjusted;
 mod direct;
+mod doubts;
 mod form;
 mod gyro;
 mod inverse;
@@ -113,6 +115,7 @@ pub(crate) fn compute(
     let stations = Stations::read(root, &earth, &mut sources)?;
     let mut job =
         Job { earth, stations, sources, page: Page::new(words, unit, paper, opening), later: &[] };
+    doubts::check_places(&mut job)?;
     for (index, &problem) in problems.iter().enumerate() {
         // A misspelt `kind` is reported as that, and not as a missing one.
         let kind = problem

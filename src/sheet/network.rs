@@ -6,15 +6,14 @@ use num_complex::Complex64;
 
 use super::form::Form;
 use super::page::Value;
-use super::stations::from_grid;
 use super::working::Working;
-use super::{Job, keys};
+use super::{Job, adjusted, doubts, keys};
 use crate::chart::sketch::{self, Plotted};
 use crate::error::{Result, refuse};
 use crate::geodesy::Position;
 use crate::input::toml_file::Entry;
 use crate::numeric::Real;
-use crate::survey::adjustment::{Adjustment, Mark, adjust, traverse};
+use crate::survey::adjustment::{Adjustment, Mark, adjust, reference, traverse};
 use crate::survey::observation::{Level, Observation, Quantity};
 use crate::survey::uncertain::{Ellipse, POSITION_STEP, Uncertain, propagate};
 
@@ -35,21 +34,27 @@ pub(super) fn solve(job: &mut Job, problem: Entry) -> Result<()> {
         "sd_angle",
         "sd_distance",
         "sd_ppm",
+        "sd_zenith",
     ])?;
     job.earth.plane()?;
-    let (members, observations) = observations(job, problem)?;
-    let marks = members.iter().map(|&station| mark(job, station)).collect::<Result<Vec<_>>>()?;
+    let mut observations = observations(job, problem)?;
+    let disagreement = doubts::of_heights(job, &observations);
+    let members = renumber(&mut observations);
+    let mut marks =
+        members.iter().map(|&station| mark(job, station)).collect::<Result<Vec<_>>>()?;
+    let references = reference::provide_for(&mut marks, &mut observations);
     let adjustment = adjust(&job.earth, &marks, &observations)?;
 
     job.page.heading(&[], Level::Grid, None)?;
+    doubts::tell(job, disagreement)?;
     if problem.require("kind")?.text()? == "traverse" {
         misclosures(job, &marks, &traverse::run(&marks, &observations, &adjustment.observations)?)?;
     }
     let mut summary = Working::default();
-    summary.put("observations", Form::Number(0), adjustment.equations as f64).put(
+    summary.put("observations", Form::Number(0), (adjustment.equations - references) as f64).put(
         "unknowns",
         Form::Number(0),
-        adjustment.unknowns as f64,
+        (adjustment.unknowns - references) as f64,
     );
     summary.put(
         "redundancy",
@@ -72,20 +77,21 @@ pub(super) fn solve(job: &mut Job, problem: Entry) -> Result<()> {
         is_control: mark.is_control,
         ellipse: covariance.map(Ellipse::of),
     };
+    let all = marks.iter().zip(&adjustment.points).zip(&adjustment.covariances);
     let stations: Vec<Plotted> =
-        marks.iter().zip(&adjustment.points).zip(&adjustment.covariances).map(plotted).collect();
+        all.filter(|((mark, _), _)| !mark.is_reference).map(plotted).collect();
+    let drawn: Vec<usize> = (0..marks.len()).filter(|&mark| !marks[mark].is_reference).collect();
+    let place = |mark: usize| drawn.binary_search(&mark).ok();
     let lines = observations.iter().flat_map(|observation| {
         [Some(observation.to), observation.backsight]
             .into_iter()
-            .flatten()
-            .map(|to| (observation.from, to))
+            .filter_map(|to| place(observation.from).zip(place(to?)))
     });
     job.page.figure("sketch", |words, width| sketch::draw(&stations, lines, words, width))?;
-    keep(job, &members, &adjustment)
+    adjusted::keep(job, &members, &marks, &adjustment)
 }
 
-/// The job's stations that take part, and the observations with stations counted among those.
-fn observations(job: &Job, problem: Entry) -> Result<(Vec<usize>, Vec<Observation>)> {
+fn observations(job: &Job, problem: Entry) -> Result<Vec<Observation>> {
     let known = keys::with(&keys::QUANTITIES, &["set"]);
     let read = |entry: Entry| {
         let observation = keys::observation_between(
@@ -111,21 +117,26 @@ fn observations(job: &Job, problem: Entry) -> Result<(Vec<usize>, Vec<Observatio
             None => Ok(observation),
         }
     };
-    let mut observations =
+    let observations =
         problem.each("observation")?.into_iter().map(read).collect::<Result<Vec<_>>>()?;
     if observations.is_empty() {
         refuse!("there is nothing to adjust; add a [[problem.observation]]");
     }
+    Ok(observations)
+}
+
+/// Gives the job's stations that take part, and counts the observations' stations among those.
+fn renumber(observations: &mut [Observation]) -> Vec<usize> {
     let named = observations.iter().flat_map(|observation| {
         [observation.from, observation.to].into_iter().chain(observation.backsight)
     });
     let mut places: BTreeMap<usize, usize> = named.map(|station| (station, 0)).collect();
     places.values_mut().enumerate().for_each(|(index, place)| *place = index);
-    for observation in &mut observations {
+    for observation in observations {
         (observation.from, observation.to) = (places[&observation.from], places[&observation.to]);
         observation.backsight = observation.backsight.map(|station| places[&station]);
     }
-    Ok((places.into_keys().collect(), observations))
+    places.into_keys().collect()
 }
 
 fn mark(job: &Job, station: usize) -> Result<Mark> {
@@ -144,7 +155,8 @@ fn mark(job: &Job, station: usize) -> Result<Mark> {
         name: station.name.clone(),
         coordinates: station.position.as_ref().map(on_grid).transpose()?,
         is_control: station.position.is_some() && !station.is_approximate,
-        height: station.height.as_ref().map(|height| height.value),
+        is_reference: false,
+        height: station.height.clone(),
         deflection: station.deflection,
     })
 }
@@ -209,7 +221,8 @@ fn coordinates(job: &mut Job, marks: &[Mark], adjustment: &Adjustment) -> Result
         "semi_minor",
         "ellipse_azimuth",
     ];
-    job.page.listing("coordinates", &["station"], &columns, marks.iter().enumerate().map(row))
+    let found = marks.iter().enumerate().filter(|(_, mark)| !mark.is_reference);
+    job.page.listing("coordinates", &["station"], &columns, found.map(row))
 }
 
 fn residuals(
@@ -234,6 +247,9 @@ fn residuals(
             .filter(|pair| pair.0.measured.quantity == quantity)
         {
             let observation = &observations[reduced.observation];
+            if quantity == Quantity::Distance && marks[observation.to].is_reference {
+                continue;
+            }
             let ends = [
                 Some(observation.from),
                 observation.backsight.filter(|_| quantity == Quantity::Angle),
@@ -274,33 +290,6 @@ fn residuals(
             .set("from", &marks[observation.from].name)
             .set("to", &marks[observation.to].name);
     })
-}
-
-/// Gives the adjusted coordinates, with all their covariances, to the stations that later problems name.
-fn keep(job: &mut Job, members: &[usize], adjustment: &Adjustment) -> Result<()> {
-    let tables = job.later.iter().flat_map(|&problem| {
-        problem.each("observation").unwrap_or_default().into_iter().chain([problem])
-    });
-    let names = tables.flat_map(|table| {
-        ["from", "to", "backsight"]
-            .into_iter()
-            .filter_map(move |key| table.get(key))
-            .chain(table.each("stations").unwrap_or_default())
-    });
-    let mut wanted: Vec<usize> = names
-        .filter_map(|name| members.binary_search(&job.stations.find(name.text().ok()?).ok()?).ok())
-        .collect();
-    wanted.retain(|&place| adjustment.covariances[place].is_some());
-    wanted.sort_unstable();
-    wanted.dedup();
-    for (&place, [east, north]) in
-        wanted.iter().zip(adjustment.coordinates(&wanted, &mut job.sources))
-    {
-        let station = &mut job.stations[members[place]];
-        (station.position, station.is_approximate) =
-            (Some(from_grid(&job.earth, [&east, &north])?), false);
-    }
-    Ok(())
 }
 
 #[cfg(test)]

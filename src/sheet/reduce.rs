@@ -1,7 +1,7 @@
 //! Observations between known stations, carried from the level at which they are given to the others.
 
 use super::working::{Data, Working, work};
-use super::{Job, keys};
+use super::{Job, doubts, keys};
 use crate::error::{Result, refuse};
 use crate::input::toml_file::Entry;
 use crate::survey::observation::{Level, Quantity};
@@ -68,6 +68,8 @@ pub(super) fn solve(job: &mut Job, problem: Entry) -> Result<()> {
     };
     let working = work(&stations, &observation, &mut job.sources, steps)?;
     let names: Vec<String> = stations.iter().map(|station| station.name.clone()).collect();
+    let disagreement = doubts::of_heights(job, std::slice::from_ref(&observation));
     job.page.heading(&names, bottom, None)?;
+    doubts::tell(job, disagreement)?;
     job.page.steps(&working, &names)
 }

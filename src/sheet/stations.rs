@@ -160,9 +160,21 @@ impl Stations {
         for (station, given) in stations.all.iter_mut().zip(given) {
             let place = format!("{}: station {}", given.entry.place(), quoted(&station.name));
             (station.position, station.height) =
-                given.geographic(earth).map_err(|error| error.at(place))?;
+                given.geographic(earth).map_err(|error| error.at(&place))?;
+            if let Some([latitude, _]) = &station.position
+                && latitude.value.abs() > 90.0 - 1e-5
+                && station.position.iter().flatten().any(|value| !value.errors.is_empty())
+            {
+                refuse!(
+                    "{place}: it is at the pole, where a longitude has no deviation; leave out its errors"
+                );
+            }
         }
         Ok(stations)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Station> {
+        self.all.iter()
     }
 
     pub fn find(&self, name: &str) -> Result<usize> {

@@ -1,5 +1,10 @@
 //! What was measured from one station to another.
 
+use crate::numeric::Real;
+
+/// The Earth's radius in metres, near enough for the fall of the horizon over one sight.
+const RADIUS: f64 = 6.38e6;
+
 /// Where a measurement was made, or to where it has been reduced.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Level {
@@ -78,5 +83,13 @@ impl Quantity {
 impl Observation {
     pub fn get(&self, quantity: Quantity) -> Option<Measured> {
         self.measured.iter().copied().find(|measured| measured.quantity == quantity)
+    }
+
+    /// The rise from station to station that a slope distance and a zenith angle give.
+    pub fn rise(&self, metres_per_unit: f64) -> Option<f64> {
+        let slope = self.get(Quantity::Distance).filter(|slope| slope.level == Level::Terrain)?;
+        let (level, up) = self.get(Quantity::Zenith)?.value.sin_cos_degrees();
+        let fall = (slope.value * level).squared() * metres_per_unit / (2.0 * RADIUS);
+        Some(slope.value * up + fall + self.instrument_height - self.target_height)
     }
 }

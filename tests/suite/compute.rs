@@ -453,3 +453,59 @@ fn reductions_go_down_and_up_and_a_gyro_is_calibrated() {
         0.002 / 3600.0,
     );
 }
+
+const ONE_LEG: &str =
+    "grid = 'mtm:8'\n[[station]]\nname = 'A'\neasting = 304800\nnorthing = 5041200\nheight = 100\n";
+
+/// Expected, by hand: 1000 m × cos 70° × 600″, and 0.1 m × 300/954.
+#[test]
+fn a_slope_distance_is_weighted_with_what_levels_it() {
+    for (station, zenith, expected) in
+        [("", "zenith = 70", 0.995), ("height = 400\nsd_height = 0.1", "", 0.0316)]
+    {
+        let sheet = Sheet::of(&format!(
+            "{ONE_LEG}[[station]]\nname = 'P'\n{station}\n[[problem]]\nkind = 'traverse'\nsd_azimuth = 1\nsd_distance = 0.003\nsd_zenith = 600\n\
+             [[problem.observation]]\nfrom = 'A'\nto = 'P'\ngrid_azimuth = 90\nslope_distance = 1000\n{zenith}\n"
+        ));
+        assert_near(sheet.value(1, "P", "sd_easting"), expected, 3e-4);
+    }
+}
+
+/// Expected, by hand: on the central meridian the leg runs due east, and 400 m × √(3² + 4²)″ is 9.7 mm.
+#[test]
+fn a_traverse_is_oriented_on_a_mark_without_coordinates() {
+    let sheet = Sheet::of(&format!(
+        "{ONE_LEG}[[station]]\nname = 'Mark'\n[[station]]\nname = 'P'\n[[problem]]\nkind = 'traverse'\n\
+         sd_azimuth = 4\nsd_angle = 3\nsd_distance = 0.01\nobservation = [{{from = 'A', to = 'Mark', astronomic_azimuth = 10}},\n\
+         {{from = 'A', backsight = 'Mark', to = 'P', angle = 80, grid_distance = 400}}]\n"
+    ));
+    for (quantity, expected) in
+        [("easting", 305_200.0), ("northing", 5_041_200.0), ("sd_northing", 0.0097)]
+    {
+        assert_near(sheet.value(1, "P", quantity), expected, 1e-4);
+    }
+    assert_eq!(sheet.value(1, "", "unknowns"), 3.0);
+    assert!(sheet.0.iter().all(|row| row["station"] != "Mark"));
+}
+
+#[test]
+fn doubtful_data_get_a_sheet_and_a_warning() {
+    let direct = "[[problem]]\nkind = 'direct'\nfrom = 'A'\nto = 'C'\ngrid_azimuth = 0\nzenith = 85\nslope_distance = 1000\n";
+    let chain = format!(
+        "{ONE_LEG}sd = [0.1, 0.1]\n[[station]]\nname = 'B'\neasting = 304900\nnorthing = 5041200\n{direct}\
+         [[problem]]\nkind = 'network'\nobservation = [{{from = 'B', to = 'A', grid_distance = 100.1, sd_distance = 0.01}}]\n\
+         [[problem]]\nkind = 'inverse'\nfrom = 'A'\nto = 'C'\n"
+    );
+    let swapped = ONE_LEG.replace("easting = 304800\nnorthing", "northing = 304800\neasting");
+    for (job, warning) in [
+        (format!("{swapped}{direct}"), "Station A lies far outside"),
+        (
+            format!("{ONE_LEG}[[station]]\nname = 'C'\nheight = 120\n{direct}"),
+            "does not fit their heights",
+        ),
+        (chain, "Station C is not adjusted"),
+    ] {
+        let run = Folder::new().with("job.toml", &job).run("compute job.toml").exits(0);
+        assert!(run.err.contains(warning) && run.out.contains(warning), "{}", run.err);
+    }
+}

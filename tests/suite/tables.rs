@@ -188,3 +188,15 @@ fn a_grid_in_feet_has_tables_in_feet() {
 fn text_keeps_its_layout() {
     insta::assert_snapshot!(gridbook("table zonal-transformation --from 45 --to 46").out);
 }
+
+/// Expected: `cs2cs EPSG:8083 EPSG:8082` of the example's point.
+#[test]
+fn table_iv_heeds_the_neighbours_false_easting_and_says_where_there_is_none() {
+    let text = |grid: &str| {
+        let printed = gridbook(&format!("table zonal-transformation --grid {grid}")).exits(0).out;
+        printed.split_whitespace().collect::<Vec<_>>().join(" ")
+    };
+    assert!(text("ns:5").contains("24 403 349.153"));
+    assert!(text("mtm:3").contains("no zone whose meridian lies 3° to the east,"));
+    assert!(!text("mtm:8").contains("no zone"));
+}

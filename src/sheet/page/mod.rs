@@ -82,7 +82,10 @@ impl<'a> Page<'a> {
     pub fn warn(&mut self, section: &str, set: impl FnOnce(&mut Words)) -> Result<()> {
         set(&mut self.words);
         let blocks = self.words.blocks(&format!("warning.{section}"))?;
-        self.warnings.push(format!("problem {}: {}", self.problem.0, Block::prose(&blocks)));
+        self.warnings.push(match self.problem.0 {
+            0 => Block::prose(&blocks),
+            number => format!("problem {number}: {}", Block::prose(&blocks)),
+        });
         self.blocks.extend(blocks);
         Ok(())
     }

@@ -8,6 +8,7 @@ mod approximate;
 mod control;
 mod normal;
 mod reduced;
+pub(crate) mod reference;
 pub(crate) mod traverse;
 
 use std::collections::BTreeMap;
@@ -18,6 +19,7 @@ use num_complex::Complex64;
 use super::Earth;
 use super::corrections::Deflection;
 use super::observation::{Observation, Quantity};
+use super::sight::COINCIDENT;
 use super::uncertain::{Sources, Uncertain};
 use crate::error::{Result, quoted, refusal, refuse};
 use crate::numeric::Real;
@@ -35,7 +37,9 @@ pub(crate) struct Mark {
     /// The easting and northing, if they are known or guessed. Their errors weight a control point.
     pub coordinates: Option<[Uncertain; 2]>,
     pub is_control: bool,
-    pub height: Option<f64>,
+    /// Whether it is a reference mark, which gives a direction and whose place is never found.
+    pub is_reference: bool,
+    pub height: Option<Uncertain>,
     pub deflection: Deflection,
 }
 
@@ -85,6 +89,25 @@ fn check_datum(marks: &[Mark], observations: &[Observation]) -> Result<()> {
         ),
         _ => Ok(()),
     }
+}
+
+fn check_apart(marks: &[Mark], observations: &[Observation]) -> Result<()> {
+    for observation in observations {
+        let from = &marks[observation.from];
+        let mut targets = [Some(observation.to), observation.backsight].into_iter().flatten();
+        let coincides = |&to: &usize| {
+            from.point().zip(marks[to].point()).is_some_and(|(a, b)| (a - b).norm() < COINCIDENT)
+        };
+        if let Some(to) = targets.find(coincides) {
+            refuse!(
+                "{}: stations {} and {} coincide, so the line has no direction",
+                observation.place,
+                quoted(&from.name),
+                quoted(&marks[to].name)
+            );
+        }
+    }
+    Ok(())
 }
 
 /// The unknowns, and their present values.
@@ -191,6 +214,7 @@ pub(crate) fn adjust(
     observations: &[Observation],
 ) -> Result<Adjustment> {
     check_datum(marks, observations)?;
+    check_apart(marks, observations)?;
     let heights = reduced::heights(marks, observations, earth.plane()?.metres_per_unit())?;
     let mut state = State::new(
         marks,

@@ -18,9 +18,6 @@ pub(crate) struct Reduced {
     pub value: f64,
 }
 
-/// The Earth's radius in metres, near enough for the fall of the horizon over one sight.
-const RADIUS: f64 = 6.38e6;
-
 /// Each station's height: given, or carried along sights that have a zenith angle and a slope
 /// distance. Refuses a distance that cannot be reduced for want of one.
 pub(super) fn heights(
@@ -28,19 +25,10 @@ pub(super) fn heights(
     observations: &[Observation],
     metres_per_unit: f64,
 ) -> Result<Vec<Option<f64>>> {
-    let mut heights: Vec<Option<f64>> = marks.iter().map(|mark| mark.height).collect();
+    let mut heights: Vec<Option<f64>> =
+        marks.iter().map(|mark| Some(mark.height.as_ref()?.value)).collect();
     let rise = |observation: &Observation| {
-        let (distance, zenith) = observation
-            .get(Quantity::Distance)
-            .filter(|distance| distance.level == Level::Terrain)
-            .zip(observation.get(Quantity::Zenith))?;
-        let (level, up) = zenith.value.sin_cos_degrees();
-        let fall = (distance.value * level).squared() * metres_per_unit / (2.0 * RADIUS);
-        Some((
-            observation.from,
-            observation.to,
-            distance.value * up + fall + observation.instrument_height - observation.target_height,
-        ))
+        Some((observation.from, observation.to, observation.rise(metres_per_unit)?))
     };
     let rises: Vec<_> = observations.iter().filter_map(rise).collect();
     let mut carried = true;
@@ -70,6 +58,24 @@ pub(super) fn heights(
         }
     }
     Ok(heights)
+}
+
+/// The deviation of a slope distance s once it is level, s sin z or √(s² − Δh²), with that of the
+/// zenith angle or of the given heights that level it.
+fn levelled_deviation(
+    slope: Measured,
+    sight: &Sight,
+    observation: &Observation,
+    marks: &[Mark],
+) -> f64 {
+    let (sin, cos) = sight.terrain.zenith.sin_cos_degrees();
+    if let Some(zenith) = observation.get(Quantity::Zenith) {
+        return (slope.deviation * sin).hypot(slope.value * cos * zenith.deviation.radians());
+    }
+    let heights =
+        marks[observation.to].height.as_ref().zip(marks[observation.from].height.as_ref());
+    let rise = heights.map_or(0.0, |(to, from)| to.minus(from).deviation());
+    slope.deviation.hypot(rise * cos) / sin
 }
 
 pub(super) fn all(
@@ -129,6 +135,10 @@ pub(super) fn all(
                     (measured.value + turn(&fore)).rem_euclid(360.0)
                 }
             };
+            let mut measured = measured;
+            if (measured.quantity, measured.level) == (Quantity::Distance, Level::Terrain) {
+                measured.deviation = levelled_deviation(measured, &fore, observation, marks);
+            }
             reduced.push(Reduced { observation: index, measured, value });
         }
     }

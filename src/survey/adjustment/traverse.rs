@@ -88,6 +88,7 @@ pub(crate) fn run(
     {
         let Observation { from, to, ref place, .. } = observations[distance.observation];
         let azimuth = match legs.last() {
+            _ if marks[to].is_reference => continue,
             // A leg that is measured again, from either end, is still one leg.
             Some(last) if [(last.0, last.1), (last.1, last.0)].contains(&(from, to)) => continue,
             Some(last) if last.1 != from => refuse!(

@@ -59,8 +59,28 @@ fn row(grid: &Grid, at: &[Wide]) -> Result<Vec<Wide>> {
     ])
 }
 
+/// The false easting of the zone that lies a zone's width to the east (1) or west (−1), if the
+/// grid's family has one there.
+fn neighbours_false_easting(grid: &Grid, side: f64) -> Option<f64> {
+    let meridian = grid.meridian() + side * 2.0 * half_width(grid).to_f64();
+    let mut definitions =
+        grid.named_family()?.members().into_iter().map(|member| member.definition);
+    let neighbour =
+        definitions.find(|other| (other.meridian.to_f64() - meridian).wrapped() == 0.0)?;
+    Some(neighbour.false_easting.to_f64())
+}
+
 fn usage(table: &Printed, words: &mut Words) -> Result<()> {
     let grid = table.grid();
+    let [west, east] = [-1.0, 1.0].map(|side| neighbours_false_easting(grid, side));
+    let (own, is_named) = (grid.false_origin().0, grid.named_family().is_some());
+    words
+        .set("lacks_west", is_named && west.is_none())
+        .set("lacks_east", is_named && east.is_none());
+    words
+        .set("next_false_easting", digits::brief(east.unwrap_or(own), 4))
+        .set("next_is_known", east.is_some());
+    let shift = east.map_or(0.0, |east| east - own);
     let edge = half_width(grid).to_f64();
     let point = |latitude, offset| {
         grid.offsets(latitude, offset).map(|p| (grid.false_origin().1 + p.north, p.east))
@@ -72,16 +92,23 @@ fn usage(table: &Printed, words: &mut Words) -> Result<()> {
         table,
         &mut Pencil::on(words),
         ((x * 100.0).round() / 100.0, (y * 100.0).round() / 100.0),
+        shift,
     )?;
     let [error] = worst(|pencil, [north, east, ..]| {
         let offset = edge + between((-Zones::OVERLAP, Zones::OVERLAP), east);
-        work(table, pencil, point(table.argument_at(north), offset)?)
+        work(table, pencil, point(table.argument_at(north), offset)?, shift)
     })?;
     words.set("error", length_error(grid, error));
     Ok(())
 }
 
-fn work(table: &Printed, pencil: &mut Pencil, (x1, y1): (f64, f64)) -> Result<[f64; 1]> {
+/// `shift` is the eastern zone's false easting less this one's.
+fn work(
+    table: &Printed,
+    pencil: &mut Pencil,
+    (x1, y1): (f64, f64),
+    shift: f64,
+) -> Result<[f64; 1]> {
     let grid = table.grid();
     let (false_easting, false_northing) = grid.false_origin();
     let below = table.row_with("x0", x1);
@@ -127,10 +154,10 @@ fn work(table: &Printed, pencil: &mut Pencil, (x1, y1): (f64, f64)) -> Result<[f
     let offset = (position.longitude - grid.meridian()).wrapped() - 2.0 * half_width(grid).to_f64();
     let exact = grid.offsets(position.latitude, offset)?;
     let exact_northing = pencil.number("exact_northing", false_northing + exact.north, 4);
-    let exact_easting = pencil.number("exact_easting", false_easting + exact.east, 4);
+    let exact_easting = pencil.number("exact_easting", false_easting + shift + exact.east, 4);
     let miss = (
         pencil.number("northing", x1 + north, 3) - exact_northing,
-        pencil.number("easting", false_easting + y2, 3) - exact_easting,
+        pencil.number("easting", false_easting + shift + y2, 3) - exact_easting,
     );
     Ok([miss.0.hypot(miss.1)])
 }
