@@ -127,7 +127,7 @@ impl Layout {
             later_parts: Default::default(),
             counts_south: Head::of(&names[coordinates[0]]).unit == "south",
             hemisphere: None,
-            zone: if frame.zoned().is_some() { place(&names, &["zone", "fuseau"])? } else { None },
+            zone: if frame.zoned().is_some() { place(&names, heads::ZONE)? } else { None },
             spread: Spread::find(&names, frames, options.west_positive)?,
             says_sexagesimal: coordinates.iter().any(|&column| {
                 matches!(
@@ -168,12 +168,7 @@ impl Layout {
                 [0, 1].map(|axis| self.coordinates[axis]),
             );
         } else if let Some(zone) = self.zone {
-            self.hemisphere = split_angle::hemisphere(
-                &self.names,
-                &sample,
-                split_angle::LETTERS[0],
-                Some(zone + 1),
-            );
+            self.hemisphere = split_angle::hemisphere(&self.names, &sample, 0, Some(zone + 1));
         }
     }
 

@@ -4,7 +4,7 @@ use nalgebra::Vector3;
 
 use super::frame::Zoned;
 use super::outside::{slip_in_coordinates, slip_in_position};
-use super::{Converter, Frame};
+use super::{Converter, Frame, split_angle};
 use crate::document::digits;
 use crate::error::{Error, Result, quoted, refusal, refuse};
 use crate::geodesy::{Position, geocentric};
@@ -128,13 +128,15 @@ impl<'a> Converter<'a> {
     /// The angle in the columns of the first or the second coordinate.
     fn coordinate(&self, cells: &[&str], axis: usize, coordinate: Coordinate) -> Result<Angle> {
         let checked = |text: &str| self.angle(text)?.as_coordinate(coordinate, text);
-        let later = &self.layout.later_parts[axis];
-        let parts =
-            later.iter().map(|&column| self.cell(cells, column, |part| Ok(format!(" {part}"))));
-        let parts = parts.collect::<Result<String>>()?;
-        self.cell(cells, self.layout.coordinates[axis], |text| {
-            if parts.is_empty() { checked(text) } else { checked(&format!("{text}{parts}")) }
-        })
+        let (first, later) = (self.layout.coordinates[axis], &self.layout.later_parts[axis]);
+        if later.is_empty() {
+            return self.cell(cells, first, checked);
+        }
+        let mut whole = self.cell(cells, first, |text| Ok(text.to_owned()))?;
+        for &column in later {
+            self.cell(cells, column, |part| split_angle::append(&mut whole, part))?;
+        }
+        self.cell(cells, first, |_| checked(&whole))
     }
 
     fn position(&self, cells: &[&str]) -> Result<Position> {
@@ -210,7 +212,7 @@ impl<'a> Converter<'a> {
             {
                 let hemisphere = self.layout.hemisphere.and_then(|column| cells.get(column));
                 let is_southern =
-                    hemisphere.is_some_and(|cell| cell.trim().eq_ignore_ascii_case("S"));
+                    hemisphere.and_then(|cell| split_angle::letter(cell)) == Some('s');
                 self.cell(cells, column, |text| zoned.zone_named(text, is_southern))?
             }
             (None, _) if zoned.family().is_some() => refuse!(

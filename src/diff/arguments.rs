@@ -62,9 +62,26 @@ pub(super) fn mend(plan: &mut Plan, columns: &[usize], rows: &mut [Row]) {
             continue;
         }
         tried += 1;
+        let is_near = |a: Wide, b: Wide| (a - b).to_f64().abs() < 1e-3 * step.to_f64();
+        // An argument that stands twice, before a gap, is wrong however slowly the cells change.
+        let is_doubled = is_near(own + step, implied)
+            && rows.get(index + 1).is_some_and(|below| is_near(below.arguments[0], implied + step));
         let row = &mut rows[index];
-        if agreement(&row.cells, implied) == Some(1.0) && agreement(&row.cells, own) < Some(1.0) {
-            (row.arguments[0], row.is_mended) = (implied, true);
+        if !is_doubled && agreement(&row.cells, own) == Some(1.0) {
+            continue;
+        }
+        // Bare minutes take their degree from a row above, which may be wrong or missing.
+        let is_bare = row
+            .text
+            .trim_end_matches(['′', '\''])
+            .parse::<f64>()
+            .is_ok_and(|typed| !is_near(typed.into(), own));
+        let mut candidates = [implied].into_iter().chain(is_bare.then(|| own + 1.0));
+        if let Some(right) =
+            candidates.find(|&candidate| agreement(&row.cells, candidate) == Some(1.0))
+        {
+            let has_its_minutes = is_bare && is_near(right, own + (right - own).to_f64().round());
+            (row.arguments[0], row.is_mended) = (right, !has_its_minutes);
         }
     }
 }

@@ -4,6 +4,7 @@ use super::arguments::{self, ArgumentReader, Row, sexagesimal_unit};
 use super::cell::Typed;
 use crate::document::Words;
 use crate::error::{Result, quoted, refusal, refuse};
+use crate::input::angle::Angle;
 use crate::input::heads::{self, Head};
 use crate::input::rows::{Rows, is_comment};
 use crate::limits::TABLE_ROWS;
@@ -171,14 +172,28 @@ impl<'a> Transcript<'a> {
             line.clear();
             rows.append_next(&mut line)?
         } {
-            let cells = rows.splitter.cells(&line);
+            let mut cells = rows.splitter.cells(&line);
             if is_head(&cells) {
                 in_notes = false;
                 continue;
             } else if cells.is_empty() || is_comment(&line) || line.starts_with('#') {
                 continue;
             }
-            if is_prose(&line) && cells.len() != roles.len() {
+            let is_figure = |cell: &&str| {
+                cell.split_whitespace().next().is_some_and(|word| Angle::parse(word).is_ok())
+            };
+            let opens_as_a_row = cells.iter().take(2).filter(|cell| is_figure(cell)).count() == 2;
+            // Words beyond the last column are a copyist's remark.
+            if opens_as_a_row
+                && cells
+                    .get(roles.len())
+                    .is_some_and(|cell| cell.trim().starts_with(char::is_alphabetic))
+            {
+                cells.truncate(roles.len());
+            }
+            if line.trim().bytes().all(|byte| byte.is_ascii_digit()) {
+                continue; // A page's number.
+            } else if !opens_as_a_row && is_prose(&line) && cells.len() != roles.len() {
                 in_notes = !found.is_empty();
                 continue;
             }
@@ -212,15 +227,19 @@ impl<'a> Transcript<'a> {
                 let is_running_head = figures == 1
                     && text(0).contains(char::is_alphabetic)
                     && typed.iter().all(|cell| cell.value.is_none_or(|value| value.places == 0));
-                // A number alone on its line is a page's; with a delimiter it is a blank row's.
-                let is_alone = cells.len() == 1 && !line.contains([',', ';']);
+                let is_title = figures == 0
+                    && line
+                        .split([' ', ',', ';'])
+                        .filter(|word| word.len() > 2 && word.starts_with(char::is_uppercase))
+                        .count()
+                        > 1;
                 match arguments {
                     // Titles, rules and page numbers have no figures under the heads.
                     _ if figures == 0
-                        && (arguments.is_none() || is_alone || text(0).is_empty()) => {}
+                        && (arguments.is_none() || is_title || text(0).is_empty()) => {}
                     _ if in_notes
-                        && (figures < typed.len()
-                            || cells.len() != roles.len()
+                        && (2 * figures <= typed.len()
+                            || cells.len() > roles.len()
                             || arguments.as_ref().is_none_or(|read| read[0].1)) =>
                     {
                         remarks.push(format!("line {number} was taken as part of the notes"));

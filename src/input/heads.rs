@@ -22,6 +22,20 @@ pub(crate) const HEIGHT: &[&str] = &[
     "hauteurellipsoidale",
 ];
 
+pub(crate) const ZONE: &[&str] = &[
+    "zone",
+    "zoneno",
+    "zonenumber",
+    "gridzone",
+    "utmzone",
+    "mtmzone",
+    "zoneutm",
+    "zonemtm",
+    "fuseau",
+    "fuseauutm",
+    "fuseaumtm",
+];
+
 /// Words that may end a name and say how its column is written.
 const UNITS: &[&str] = &[
     "m", "mm", "cm", "km", "metres", "meters", "ft", "feet", "usft", "ftus", "pi", "pieds", "deg",
@@ -97,6 +111,13 @@ impl Head {
         {
             unit.insert_str(0, &last);
         }
+        if let [side, angle] = &name[..]
+            && ["north", "south", "east", "west"].contains(&side.as_str())
+            && [LATITUDE, LONGITUDE].concat().contains(&angle.as_str())
+            && !cell.contains([',', ';', '\t'])
+        {
+            unit = name.remove(0);
+        }
         Self { name: name.concat(), unit }
     }
 
@@ -120,6 +141,7 @@ mod tests {
             ("ϕ", "φ", ""),
             ("N°", "no", ""),
             ("M", "m", ""),
+            ("West Longitude", "longitude", "west"),
             ("Elev (US survey feet, MSL)", "elev", "usft"),
             ("Lat (deg S)", "lat", "south"),
             ("Lat (S negative)", "lat", "snegative"),

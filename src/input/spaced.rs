@@ -75,7 +75,13 @@ pub(super) fn by_gaps<'a>(
     }
     let mut pieces = runs(line, 2);
     join_padded(line, heads, &mut pieces);
-    if width == 0 || pieces.len() == width {
+    // With no heads to place them by, two whole angles show that only the last cells are missing.
+    let is_whole = |piece: &&Range<usize>| {
+        Angle::parse(&line[(*piece).clone()]).is_ok_and(|angle| angle.parts[1].is_some())
+    };
+    let is_short =
+        || heads.is_empty() && pieces.len() < width && pieces.iter().filter(is_whole).count() == 2;
+    if width == 0 || pieces.len() == width || is_short() {
         return cells.extend(pieces.into_iter().map(|piece| &line[piece]));
     }
     let mut columns: Vec<Option<Range<usize>>> = vec![None; heads.len()];
@@ -88,6 +94,9 @@ pub(super) fn by_gaps<'a>(
         let Some(index) =
             nearest.filter(|_| heads.iter().filter(|head| apart(head) < 0).count() < 2)
         else {
+            if line.split_whitespace().count() == heads.len() {
+                return cells.extend(line.split_whitespace());
+            }
             return by_words(line, width, cells);
         };
         columns[index].get_or_insert(piece.clone()).end = piece.end;

@@ -121,6 +121,15 @@ fn a_misprinted_argument_is_not_blamed_on_its_cells() {
 }
 
 #[test]
+fn remarks_page_heads_and_omitted_rows_neither_hide_nor_raise_a_fault() {
+    let table = "northing,A\n4400,1230.6\n4500,1230.3\n14,CANADIAN SURVEYOR\n4600,1203.1,hard to read\n4700,1229.8\n4700,1229.6\n4900,1229.3\n";
+    let (_, cells, _) = audit(table, "--table scale-factor");
+    assert_eq!(faults(&cells), [["4600", "A", "misprint"], ["4800", "northing", "misprint"]]);
+    let table = "φ0       y0\n40° 0'   128096.723\n    30   127157.329\n          12\n    30   125249.435\n";
+    assert_eq!(audit(table, "--table zonal-transformation").0, 0);
+}
+
+#[test]
 fn each_slip_is_named_even_on_top_of_a_bias() {
     let print = text_of("data/published/1964-zonal-transformation.csv");
     for (right, wrong, argument, column, slip) in [

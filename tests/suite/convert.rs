@@ -190,6 +190,17 @@ fn what_stands_outside_a_cell_is_heeded() {
     assert_columns(&padded, &[("latitude", 45.51), ("longitude", -73.06)], 1e-10);
     assert_columns(&geo("Lat (°S),Lon (°E)\n33.9,151.2\n"), &[("latitude", -33.9)], 1e-10);
     assert_eq!(geo("lat,lon,code\n45,73,W\n")["longitude"], "73.0000000000");
+    for input in [
+        "Lat,Min,Sec,NS,Lon,Min,Sec,EW\n5,30,0,South,0,30,0,West\n",
+        "Lat,Lon,LatDir,LonDir\n5.5,0.5,S,W\n",
+        "Latitude,,,Longitude,′,″\n-5,30,0,0,-30,0\n",
+        "Lat  Min  Sec   NS  Lon  Min  Sec   EW\n  5   30 00.0   S     0   30  0.0   W\n",
+    ] {
+        assert_columns(&geo(input), &[("latitude", -5.5), ("longitude", -0.5)], 1e-10);
+    }
+    let short =
+        one("--from geo --to geo --columns pnezd", "2   45 30 36.00   -73  3 36.00   12.5\n");
+    assert_columns(&short, &[("longitude", -73.06), ("height", 12.5)], 1e-10);
     let factor = |head: &str, height: f64| {
         one("--from geo --to mtm:8", &format!("lat,lon,{head}\n45.5,-73.5,{height}\n"))["elevation_factor"].clone()
     };
@@ -211,7 +222,7 @@ fn what_stands_outside_a_cell_is_heeded() {
         );
     }
     assert!(zoned("utm", "zone", "18S").exits(1).err.contains("write 18south or 18"));
-    assert!(zoned("utm:18", "zone", "17").exits(1).err.contains("not the zone of utm:18"));
+    assert!(zoned("utm:18", "UTM Zone", "17").exits(1).err.contains("not the zone of utm:18"));
     let swapped = convert("--from pei-1977 --to geo", "E,N\n340817.760,585855.446\n").exits(0);
     assert!(swapped.err.contains("swapped"), "{}", swapped.err);
 }
