@@ -176,7 +176,10 @@ impl<'a> Transcript<'a> {
             if is_head(&cells) {
                 in_notes = false;
                 continue;
-            } else if cells.is_empty() || is_comment(&line) || line.starts_with('#') {
+            } else if cells.is_empty()
+                || is_comment(&line)
+                || line.starts_with('#') && !is_spreadsheet_error(cells[0])
+            {
                 continue;
             }
             let is_figure = |cell: &&str| {
@@ -313,6 +316,10 @@ impl<'a> Transcript<'a> {
         plan.set_rows(arguments);
         Ok(Self { plan, columns, cells, stray_rows, wrong_arguments, remarks })
     }
+}
+
+fn is_spreadsheet_error(cell: &str) -> bool {
+    cell == "#N/A" || cell.ends_with(['!', '?'])
 }
 
 /// Whether a line is a sentence, as of a note, and no row.

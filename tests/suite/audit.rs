@@ -98,8 +98,8 @@ fn the_habits_of_print_are_read() {
 #[test]
 fn a_row_whose_argument_is_lost_is_not_passed_over() {
     let (status, cells, _) =
-        audit("Latitude,k\n40,25.38\nn/a,25.33\n", "--table direction-correction");
-    assert_eq!((status, faults(&cells)), (1, vec![["n/a", "k", "unreadable"]]));
+        audit("Latitude,k\n40,25.38\n#N/A,25.33\n", "--table direction-correction");
+    assert_eq!((status, faults(&cells)), (1, vec![["#N/A", "k", "unreadable"]]));
 }
 
 #[test]
