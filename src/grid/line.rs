@@ -1,7 +1,7 @@
 //! A straight line on the grid beside the geodesic between the same points.
 
 use super::{Grid, GridPoint};
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::geodesy::Position;
 use crate::geodesy::geodesic::Geodesic;
 use crate::numeric::Real;
@@ -18,6 +18,11 @@ pub(crate) struct Line {
 impl Line {
     /// The line that joins the ends of a geodesic.
     pub fn along(grid: &Grid, from: Position, geodesic: Geodesic) -> Result<Self> {
+        if grid.is_cut_between(from.longitude, geodesic.to.longitude) {
+            refuse!(
+                "the line crosses the edge of the map, opposite its central meridian; use a grid that is centred nearer"
+            );
+        }
         Ok(Self { from: grid.forward(from)?, to: grid.forward(geodesic.to)?, geodesic })
     }
 

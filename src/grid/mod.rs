@@ -227,6 +227,14 @@ impl Grid {
         })
     }
 
+    /// Whether the shorter way between two longitudes leaves the map at one edge and comes back at
+    /// the other. Only a cylinder or a cone is cut open so.
+    pub(crate) fn is_cut_between(&self, first: f64, second: f64) -> bool {
+        let offset = |longitude: f64| (longitude - self.meridian()).wrapped();
+        matches!(self.method(), Method::Mercator | Method::Lambert)
+            && (offset(first) - offset(second)).abs() > 180.0
+    }
+
     /// The family whose name the grid has, whether it stands for all of it or is one zone.
     pub(crate) fn named_family(&self) -> Option<Family> {
         Family::ALL.into_iter().find(|family| self.name.split(':').next() == Some(family.name()))

@@ -53,6 +53,9 @@ fn usage(table: &Printed, words: &mut Words) -> Result<()> {
         };
         let ((up, north), (along, east)) = (split(north, meshes_up), split(east, meshes_across));
         let corner = up * across + along;
+        if grid.is_cut_between(arguments[corner][1].to_f64(), arguments[corner + 1][1].to_f64()) {
+            refuse!("the mesh lies across the edge of the map");
+        }
         let blend = |value: &dyn Fn(usize) -> f64| {
             let side = |row: usize| between((value(row), value(row + 1)), east);
             between((side(corner), side(corner + across)), north)

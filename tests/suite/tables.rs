@@ -200,3 +200,11 @@ fn table_iv_heeds_the_neighbours_false_easting_and_says_where_there_is_none() {
     assert!(text("mtm:3").contains("no zone whose meridian lies 3° to the east,"));
     assert!(!text("mtm:8").contains("no zone"));
 }
+
+/// A line of 50 km on the Earth that crosses the map's edge is 40 000 km long on the grid.
+#[test]
+fn the_edge_of_a_world_map_counts_in_no_error() {
+    let json = gridbook("table direction-correction --grid EPSG:3395 --lat 0:10 --format json");
+    let text = json.exits(0).out;
+    assert!(text.contains("is within 0."), "{text}");
+}
