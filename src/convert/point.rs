@@ -165,10 +165,14 @@ impl<'a> Converter<'a> {
         Ok(Position::new(latitude.to_f64(), (sign * longitude.to_f64()).wrapped()))
     }
 
-    /// An easting, and the zone that a prefix such as `75°` names.
-    fn easting(&self, zoned: &'a Zoned, text: &str) -> Result<(f64, Option<&'a Grid>)> {
+    /// An easting, the decimal mark that it has, and the zone that a prefix such as `75°` names.
+    fn easting(
+        &self,
+        zoned: &'a Zoned,
+        text: &str,
+    ) -> Result<(f64, DecimalMark, Option<&'a Grid>)> {
         let Some((meridian, easting)) = text.split_once(['°', 'º']) else {
-            return Ok((self.number(text)?, None));
+            return Ok((self.number(text)?, self.mark, None));
         };
         let zone = zoned.zone_on(Decimal::parse(meridian, DecimalMark::Unknown)?.to_f64());
         let zone = zone.ok_or_else(|| {
@@ -179,31 +183,16 @@ impl<'a> Converter<'a> {
             )
         })?;
         // Such an easting has six figures, so a comma after three of them only groups.
-        let groups = easting.trim().find(',') == Some(3);
-        Ok((
-            if groups {
-                Decimal::parse(easting, DecimalMark::Point)?.to_f64()
-            } else {
-                self.number(easting)?
-            },
-            Some(zone),
-        ))
+        let mark = if easting.trim().find(',') == Some(3) { DecimalMark::Point } else { self.mark };
+        Ok((Decimal::parse(easting, mark)?.to_f64(), mark, Some(zone)))
     }
 
     fn read_on_grid(&self, zoned: &'a Zoned, cells: &[&str], point: &mut Point<'a>) -> Result<()> {
         let columns = &self.layout.coordinates;
-        let (easting, prefixed) = self.cell(cells, columns[0], |text| self.easting(zoned, text))?;
+        let (easting, mark, prefixed) =
+            self.cell(cells, columns[0], |text| self.easting(zoned, text))?;
         // Where the easting's comma groups, as in the 1964 paper, so does the northing's.
-        let grouped = prefixed.is_some()
-            && cells[columns[0]]
-                .split(['°', 'º'])
-                .nth(1)
-                .is_some_and(|easting| easting.trim().find(',') == Some(3));
-        let northing = self
-            .cell(cells, columns[1], |text| {
-                Decimal::parse(text, if grouped { DecimalMark::Point } else { self.mark })
-            })?
-            .to_f64();
+        let northing = self.cell(cells, columns[1], |text| Decimal::parse(text, mark))?.to_f64();
         let grid = match (prefixed, self.layout.zone) {
             (Some(grid), _) => grid,
             (None, Some(column))

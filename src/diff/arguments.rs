@@ -22,6 +22,22 @@ pub(super) struct Row {
     pub cells: Vec<Typed>,
 }
 
+/// Whether a row has readable cells, and all of them are right at `argument`.
+fn is_right_at(plan: &Plan, columns: &[usize], cells: &[Typed], argument: Wide) -> bool {
+    let Ok(argument) = plan.axes[0].argument(argument, "") else { return false };
+    let Ok(exact) = plan.like(plan.grid, vec![vec![argument]]).exact(&|| {}) else { return false };
+    let miss = |(cell, &column): (&Typed, &usize)| {
+        let (value, exact) = (cell.value?, exact[0][column]?);
+        Some((value.units - Fixed::round(exact, value.places).units).abs())
+    };
+    cells
+        .iter()
+        .zip(columns)
+        .filter_map(miss)
+        .max()
+        .is_some_and(|worst| worst <= HAND_ROUNDING.into())
+}
+
 /// Finds rows whose argument breaks the table's step and whose cells are right for the argument that
 /// keeps it, and gives them that one. The rows are in the file's order.
 pub(super) fn mend(plan: &mut Plan, columns: &[usize], rows: &mut [Row]) {
@@ -34,22 +50,7 @@ pub(super) fn mend(plan: &mut Plan, columns: &[usize], rows: &mut [Row]) {
     ascending.sort();
     plan.set_rows(ascending);
     let (plan, step) = (&*plan, plan.step.to_wide());
-    // The share of a row's readable cells that are right at an argument.
-    let agreement = |cells: &[Typed], argument: Wide| {
-        let argument = plan.axes[0].argument(argument, "").ok()?;
-        let exact = plan.like(plan.grid, vec![vec![argument]]).exact(&|| {}).ok()?.pop()?;
-        let agrees = |(cell, &column): (&Typed, &usize)| {
-            let (value, exact) = (cell.value?, exact[column]?);
-            Some(
-                (value.units - Fixed::round(exact, value.places).units).abs()
-                    <= HAND_ROUNDING.into(),
-            )
-        };
-        let verdicts: Vec<bool> = cells.iter().zip(columns).filter_map(agrees).collect();
-        Some(
-            verdicts.iter().filter(|&&agrees| agrees).count() as f64 / verdicts.len().max(1) as f64,
-        )
-    };
+    let is_near = |a: Wide, b: Wide| (a - b).to_f64().abs() < 1e-3 * step.to_f64();
     let mut tried = 0;
     for index in 0..rows.len() {
         let own = rows[index].arguments[0];
@@ -58,16 +59,15 @@ pub(super) fn mend(plan: &mut Plan, columns: &[usize], rows: &mut [Row]) {
             (None, Some(below)) => below.arguments[0] - step,
             (None, None) => return,
         };
-        if (implied - own).to_f64().abs() < 1e-3 * step.to_f64() || tried == MOST_TRIED {
+        if is_near(implied, own) || tried == MOST_TRIED {
             continue;
         }
         tried += 1;
-        let is_near = |a: Wide, b: Wide| (a - b).to_f64().abs() < 1e-3 * step.to_f64();
         // An argument that stands twice, before a gap, is wrong however slowly the cells change.
         let is_doubled = is_near(own + step, implied)
             && rows.get(index + 1).is_some_and(|below| is_near(below.arguments[0], implied + step));
         let row = &mut rows[index];
-        if !is_doubled && agreement(&row.cells, own) == Some(1.0) {
+        if !is_doubled && is_right_at(plan, columns, &row.cells, own) {
             continue;
         }
         // Bare minutes take their degree from a row above, which may be wrong or missing.
@@ -78,7 +78,7 @@ pub(super) fn mend(plan: &mut Plan, columns: &[usize], rows: &mut [Row]) {
             .is_ok_and(|typed| !is_near(typed.into(), own));
         let mut candidates = [implied].into_iter().chain(is_bare.then(|| own + 1.0));
         if let Some(right) =
-            candidates.find(|&candidate| agreement(&row.cells, candidate) == Some(1.0))
+            candidates.find(|&candidate| is_right_at(plan, columns, &row.cells, candidate))
         {
             let has_its_minutes = is_bare && is_near(right, own + (right - own).to_f64().round());
             (row.arguments[0], row.is_mended) = (right, !has_its_minutes);

@@ -81,9 +81,8 @@ pub(super) fn solve(job: &mut Job, problem: Entry) -> Result<()> {
 
     let names: Vec<String> =
         [from, target].into_iter().chain(backsight).map(|station| station.name.clone()).collect();
-    let disagreement = doubts::of_heights(job, std::slice::from_ref(&observation));
     job.page.heading(&names, setting, formula)?;
-    doubts::tell(job, disagreement)?;
+    doubts::check_heights(job, std::slice::from_ref(&observation))?;
     job.page.steps(&working, &names)?;
     job.page.check_range(&job.earth, formula, &working)?;
     job.page.ellipse(&job.earth, &working, &names, false)?;

@@ -11,32 +11,20 @@ use crate::survey::observation::{Observation, Quantity};
 /// Metres, and a share of the line, by which refraction and the deflection may falsify a rise.
 const RISE_TOLERANCE: (f64, f64) = (0.1, 3e-4);
 
-/// A line whose zenith angle does not fit its stations' heights.
-pub(super) struct Disagreement {
-    ends: [String; 2],
-    /// By the zenith angle, and by the heights.
-    rises: [f64; 2],
-}
-
-/// The first of these observations whose zenith angle does not fit the given heights.
-pub(super) fn of_heights(job: &Job, observations: &[Observation]) -> Option<Disagreement> {
+/// Warns of the first of these observations whose zenith angle does not fit the given heights.
+pub(super) fn check_heights(job: &mut Job, observations: &[Observation]) -> Result<()> {
     let metres = job.earth.grid.map_or(1.0, Grid::metres_per_unit);
-    observations.iter().find_map(|observation| {
+    let misfit = observations.iter().find_map(|observation| {
         let ends = [observation.from, observation.to].map(|end| &job.stations[end]);
         let given = ends[1].height.as_ref()?.minus(ends[0].height.as_ref()?);
         let (rise, length) =
             (observation.rise(metres)?, observation.get(Quantity::Distance)?.value);
         let tolerance =
             RISE_TOLERANCE.0 / metres + RISE_TOLERANCE.1 * length + 3.0 * given.deviation();
-        ((rise - given.value).abs() > tolerance).then(|| Disagreement {
-            ends: ends.map(|end| end.name.clone()),
-            rises: [rise, given.value],
-        })
-    })
-}
-
-pub(super) fn tell(job: &mut Job, disagreement: Option<Disagreement>) -> Result<()> {
-    let Some(Disagreement { ends, rises }) = disagreement else { return Ok(()) };
+        ((rise - given.value).abs() > tolerance)
+            .then(|| (ends.map(|end| end.name.clone()), [rise, given.value]))
+    });
+    let Some((ends, rises)) = misfit else { return Ok(()) };
     job.page.warn("heights", |words| {
         _ = words.set("ends", ends).set("rises", rises.map(|rise| digits::signed(rise, 2)))
     })

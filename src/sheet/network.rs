@@ -38,15 +38,14 @@ pub(super) fn solve(job: &mut Job, problem: Entry) -> Result<()> {
     ])?;
     job.earth.plane()?;
     let mut observations = observations(job, problem)?;
-    let disagreement = doubts::of_heights(job, &observations);
+    job.page.heading(&[], Level::Grid, None)?;
+    doubts::check_heights(job, &observations)?;
     let members = renumber(&mut observations);
     let mut marks =
         members.iter().map(|&station| mark(job, station)).collect::<Result<Vec<_>>>()?;
     let references = reference::provide_for(&mut marks, &mut observations);
     let adjustment = adjust(&job.earth, &marks, &observations)?;
 
-    job.page.heading(&[], Level::Grid, None)?;
-    doubts::tell(job, disagreement)?;
     if problem.require("kind")?.text()? == "traverse" {
         misclosures(job, &marks, &traverse::run(&marks, &observations, &adjustment.observations)?)?;
     }
@@ -83,9 +82,7 @@ pub(super) fn solve(job: &mut Job, problem: Entry) -> Result<()> {
     let drawn: Vec<usize> = (0..marks.len()).filter(|&mark| !marks[mark].is_reference).collect();
     let place = |mark: usize| drawn.binary_search(&mark).ok();
     let lines = observations.iter().flat_map(|observation| {
-        [Some(observation.to), observation.backsight]
-            .into_iter()
-            .filter_map(|to| place(observation.from).zip(place(to?)))
+        observation.targets().filter_map(|to| place(observation.from).zip(place(to)))
     });
     job.page.figure("sketch", |words, width| sketch::draw(&stations, lines, words, width))?;
     adjusted::keep(job, &members, &marks, &adjustment)
@@ -127,9 +124,7 @@ fn observations(job: &Job, problem: Entry) -> Result<Vec<Observation>> {
 
 /// Gives the job's stations that take part, and counts the observations' stations among those.
 fn renumber(observations: &mut [Observation]) -> Vec<usize> {
-    let named = observations.iter().flat_map(|observation| {
-        [observation.from, observation.to].into_iter().chain(observation.backsight)
-    });
+    let named = observations.iter().flat_map(Observation::stations);
     let mut places: BTreeMap<usize, usize> = named.map(|station| (station, 0)).collect();
     places.values_mut().enumerate().for_each(|(index, place)| *place = index);
     for observation in observations {

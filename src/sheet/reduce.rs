@@ -68,8 +68,7 @@ pub(super) fn solve(job: &mut Job, problem: Entry) -> Result<()> {
     };
     let working = work(&stations, &observation, &mut job.sources, steps)?;
     let names: Vec<String> = stations.iter().map(|station| station.name.clone()).collect();
-    let disagreement = doubts::of_heights(job, std::slice::from_ref(&observation));
     job.page.heading(&names, bottom, None)?;
-    doubts::tell(job, disagreement)?;
+    doubts::check_heights(job, std::slice::from_ref(&observation))?;
     job.page.steps(&working, &names)
 }

@@ -194,11 +194,7 @@ impl Stations {
 
     /// An observation's stations: from, to, and the backsight if it has one.
     pub fn of(&self, observation: &Observation) -> Vec<&Station> {
-        [observation.from, observation.to]
-            .into_iter()
-            .chain(observation.backsight)
-            .map(|station| &self[station])
-            .collect()
+        observation.stations().map(|station| &self[station]).collect()
     }
 
     pub fn named_or_new(&mut self, name: &str) -> Result<usize> {

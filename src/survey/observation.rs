@@ -85,6 +85,16 @@ impl Observation {
         self.measured.iter().copied().find(|measured| measured.quantity == quantity)
     }
 
+    /// The stations that are sighted: `to`, then the backsight if there is one.
+    pub fn targets(&self) -> impl Iterator<Item = usize> + use<> {
+        std::iter::once(self.to).chain(self.backsight)
+    }
+
+    /// `from`, then the targets.
+    pub fn stations(&self) -> impl Iterator<Item = usize> + use<> {
+        std::iter::once(self.from).chain(self.targets())
+    }
+
     /// The rise from station to station that a slope distance and a zenith angle give.
     pub fn rise(&self, metres_per_unit: f64) -> Option<f64> {
         let slope = self.get(Quantity::Distance).filter(|slope| slope.level == Level::Terrain)?;

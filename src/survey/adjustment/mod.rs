@@ -94,11 +94,10 @@ fn check_datum(marks: &[Mark], observations: &[Observation]) -> Result<()> {
 fn check_apart(marks: &[Mark], observations: &[Observation]) -> Result<()> {
     for observation in observations {
         let from = &marks[observation.from];
-        let mut targets = [Some(observation.to), observation.backsight].into_iter().flatten();
         let coincides = |&to: &usize| {
             from.point().zip(marks[to].point()).is_some_and(|(a, b)| (a - b).norm() < COINCIDENT)
         };
-        if let Some(to) = targets.find(coincides) {
+        if let Some(to) = observation.targets().find(coincides) {
             refuse!(
                 "{}: stations {} and {} coincide, so the line has no direction",
                 observation.place,

@@ -19,11 +19,8 @@ pub(crate) fn provide_for(marks: &mut [Mark], observations: &mut Vec<Observation
         if marks[to].is_control || marks[to].is_reference {
             continue;
         }
-        let naming = || {
-            observations
-                .iter()
-                .filter(|other| other.from == to || other.to == to || other.backsight == Some(to))
-        };
+        let naming =
+            || observations.iter().filter(|other| other.stations().any(|station| station == to));
         let is_only_sighted = naming()
             .all(|other| other.from == from && !(other.to == to && has(other, Quantity::Distance)));
         if is_only_sighted
