@@ -1,5 +1,7 @@
 //! Audits as the library offers them.
 
+use std::sync::Arc;
+
 use super::formula::Formula;
 use super::options::ReadOptions;
 use super::print::{PrintOptions, Printed};
@@ -67,7 +69,7 @@ pub struct Audit<'a> {
     /// The file's name without its folders. None for the 1964 tables.
     file: Option<String>,
     tolerance: u32,
-    templates: Templates,
+    templates: Arc<Templates>,
     paper: Paper,
     notes: Vec<Note>,
 }

@@ -54,7 +54,7 @@ pub struct JobValue {
 
 /// Warnings have our own words, whatever templates the sheet is printed with.
 fn warnings(job: &sheet::Job, solution: Option<&sheet::Solution>) -> Result<Vec<Note>, Error> {
-    Ok(sheet::warnings_in_words(job, solution, &Templates::new(None, &[])?)?
+    Ok(sheet::warnings_in_words(job, solution, &*Templates::new(None, &[])?)?
         .into_iter()
         .map(Note::warning)
         .collect())
@@ -122,7 +122,7 @@ impl Solution<'_> {
     /// Only by a fault in gridbook.
     pub fn values(&self) -> Result<Vec<JobValue>, Error> {
         let printing =
-            Printing { templates: &Templates::new(None, &[])?, paper: None, format: Format::Csv };
+            Printing { templates: &*Templates::new(None, &[])?, paper: None, format: Format::Csv };
         let records = sheet::print(self.job, &self.solution, printing)?.records;
         let text = |field: &Field| {
             if let Field::Text(text) = field { text.clone() } else { String::new() }

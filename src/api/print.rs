@@ -1,5 +1,7 @@
 //! The paper, the language and the templates that anything is printed with.
 
+use std::sync::Arc;
+
 use crate::document::{Document, NamedText, Paper, Templates, embedded_templates};
 use crate::error::Error;
 use crate::formula::Description;
@@ -55,7 +57,7 @@ pub struct Printed {
 
 impl PrintOptions {
     /// `otherwise` is the language that a file asks for.
-    pub(super) fn templates(&self, otherwise: Option<&str>) -> Result<Templates, Error> {
+    pub(super) fn templates(&self, otherwise: Option<&str>) -> Result<Arc<Templates>, Error> {
         let named = |file: &File| {
             let name = match &self.templates_folder {
                 Some(folder) => format!("{}/{}", folder.trim_end_matches('/'), file.path),

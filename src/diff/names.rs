@@ -1,7 +1,6 @@
 //! What a column is, by its head.
 
 use std::ops::Range;
-use std::sync::LazyLock;
 
 use super::unit::Unit;
 use crate::document::{Template, Templates, Text, languages};
@@ -111,10 +110,8 @@ impl Names {
     /// A print may be in any language that we have, whichever the report is in.
     pub fn of(plan: &Plan, setting: Setting) -> Result<Self> {
         let mut names = Self::in_words(plan, &plan.subject.words(setting)?.0)?;
-        static EVERY_LANGUAGE: LazyLock<Result<Vec<Templates>>> = LazyLock::new(|| {
-            languages().map(|language| Templates::new(Some(language), &[])).collect()
-        });
-        for templates in EVERY_LANGUAGE.as_ref().map_err(Clone::clone)? {
+        for language in languages() {
+            let templates = &*Templates::new(Some(language), &[])?;
             let other =
                 Self::in_words(plan, &plan.subject.words(Setting { templates, ..setting })?.0)?;
             let new: Vec<_> =

@@ -4,7 +4,7 @@ mod sections;
 pub(super) mod sources;
 
 use std::collections::HashMap;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use serde::Serialize;
 use tera::{Context, Tera};
@@ -25,9 +25,16 @@ const NUMBER: &str = "{{ n }}";
 
 /// The section of each of them, by its English.
 static SECTION_OF_NAME: LazyLock<HashMap<String, String>> = LazyLock::new(|| {
-    let names = sources::built_in(ENGLISH).ok().and_then(|mut files| files.remove(NAMES));
-    names.into_iter().flatten().map(|(name, section)| (section.source, name)).collect()
+    let Ok(english) = Templates::new(None, &[]) else { return HashMap::new() };
+    let names = english.files.get(NAMES).into_iter().flatten();
+    names.map(|(name, section)| (section.source.clone(), name.clone())).collect()
 });
+
+/// Those of each built-in language, once they have been read.
+static BUILT_IN: LazyLock<HashMap<&str, Kept>> =
+    LazyLock::new(|| sources::languages().map(|language| (language, Kept::new())).collect());
+
+type Kept = OnceLock<Result<Arc<Templates>>>;
 
 pub(crate) struct Templates {
     tera: Tera,
@@ -50,7 +57,15 @@ pub(crate) struct Template<'a> {
 impl Templates {
     /// The templates of a language, with a user's `own` over them. Without a language, it is the
     /// one that those are in, or else English.
-    pub fn new(language: Option<&str>, own: &[NamedText]) -> Result<Self> {
+    pub fn new(language: Option<&str>, own: &[NamedText]) -> Result<Arc<Self>> {
+        let parsed = || Self::parse(language, own).map(Arc::new);
+        match BUILT_IN.get(language.unwrap_or(ENGLISH)).filter(|_| own.is_empty()) {
+            Some(kept) => kept.get_or_init(parsed).clone(),
+            None => parsed(),
+        }
+    }
+
+    fn parse(language: Option<&str>, own: &[NamedText]) -> Result<Self> {
         let mut notes = Vec::new();
         let files = sources::gathered(language, own, &mut notes)?;
         let mut tera = Tera::new();
