@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use nalgebra::{DMatrix, DVector};
 
 use super::comparison::Comparison;
-use crate::grid::{Definition, Grid, Spheroid};
+use super::model::{Changes, Constant, Linear, Model};
+use crate::grid::{Grid, Spheroid};
 use crate::numeric::{Fixed, Real, Wide};
 use crate::table::Plan;
 
@@ -25,13 +26,6 @@ const AGREEMENT: f64 = 2.0;
 struct Residuals {
     before: f64,
     after: f64,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Constant {
-    Flattening,
-    Axis,
-    CentralScale,
 }
 
 /// One fitted constant: 1/f, a or k₀.
@@ -61,29 +55,6 @@ struct Fit {
     grid: Grid,
 }
 
-impl Constant {
-    fn of(self, definition: &mut Definition) -> &mut Wide {
-        match self {
-            Self::Flattening => &mut definition.spheroid.flattening,
-            Self::Axis => &mut definition.spheroid.a,
-            Self::CentralScale => &mut definition.parameters.scale,
-        }
-    }
-
-    /// The share by which it may differ from ours and still be a constant that someone used.
-    fn reach(self) -> f64 {
-        if self == Self::Flattening { 0.2 } else { 0.02 }
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Flattening => "flattening",
-            Self::Axis => "axis",
-            Self::CentralScale => "scale",
-        }
-    }
-}
-
 impl Estimate {
     /// The number with the fewest places that the fit allows.
     pub fn roundest(&self) -> Fixed {
@@ -107,15 +78,6 @@ impl Fitted {
     }
 }
 
-fn altered(grid: &Grid, constants: &[Constant], shares: &DVector<f64>) -> Grid {
-    grid.altered(|definition| {
-        for (constant, &share) in constants.iter().zip(shares) {
-            let value = constant.of(definition);
-            *value = *value + *value * share;
-        }
-    })
-}
-
 /// Least squares of the rows with these weights, and the inverse of the normal matrix.
 fn weighted(
     slopes: &DMatrix<f64>,
@@ -130,64 +92,32 @@ fn weighted(
 }
 
 /// Fits `constants` to `cells` by Gauss and Newton's method.
-fn attempt(
-    plan: &Plan,
-    start: &Grid,
-    cells: &[&Comparison],
-    constants: &[Constant],
-) -> Option<Fit> {
-    let rows: Vec<usize> =
-        cells.iter().map(|cell| cell.row).collect::<BTreeSet<_>>().into_iter().collect();
-    let residuals = |shares: &DVector<f64>| {
-        let grid = altered(start, constants, shares);
-        let arguments = rows.iter().map(|&row| plan.arguments[row].clone()).collect();
-        let values = plan.like(&grid, arguments).exact(&|| {}).ok()?;
-        let residual = |cell: &&Comparison| {
-            let value = values[rows.binary_search(&cell.row).ok()?][cell.column]?;
-            Some(
-                (cell.published?.to_wide() - cell.typed.in_its_unit(value))
-                    .shifted(cell.published?.places.into()),
-            )
-        };
-        cells.iter().map(residual).collect::<Option<Vec<Wide>>>()
-    };
-    let mut shares = DVector::zeros(constants.len());
+fn attempt(model: &Model, constants: &[Constant]) -> Option<Fit> {
+    const MOST_ROUNDS: usize = 5;
+    /// Units of the last place by which the last step may move a cell.
+    const AT_REST: f64 = 0.01;
+    let mut changes = Changes::default();
     let mut cofactors = None;
-    for round in 0..5 {
-        const NUDGE: f64 = 1e-9;
-        let now = residuals(&shares)?;
-        let nudged = (0..constants.len()).map(|index| {
-            residuals(&DVector::from_fn(constants.len(), |row, _| {
-                shares[row] + if row == index { NUDGE } else { 0.0 }
-            }))
-        });
-        let nudged = nudged.collect::<Option<Vec<_>>>()?;
-        let slopes = DMatrix::from_fn(cells.len(), constants.len(), |cell, constant| {
-            (now[cell] - nudged[constant][cell]).to_f64() / NUDGE
-        });
-        let now = DVector::from_iterator(cells.len(), now.into_iter().map(Real::to_f64));
+    let mut foreseen = None;
+    for round in 0..MOST_ROUNDS {
+        let linear = model.linear(changes, constants)?;
         let step;
-        (step, cofactors) = robust_step(&slopes, &now)?;
-        shares += &step;
-        if constants
-            .iter()
-            .zip(&shares)
-            .any(|(constant, share)| share.is_nan() || share.abs() > constant.reach())
-        {
-            return None;
-        }
-        let is_near = |left: &&f64| left.abs() <= AGREEMENT;
-        if (&slopes * &step).amax() < 0.01 {
+        (step, cofactors) = robust_step(&linear)?;
+        changes =
+            Some(changes.and(constants, step.as_slice())).filter(|it| it.are_within_reach())?;
+        let left = linear.after(&step);
+        if linear.holds_for(&step) || (&linear.slopes * &step).amax() < AT_REST {
+            foreseen = Some(left.as_slice().to_vec());
             break;
-        } else if round > 0
-            && 2 * (&now - &slopes * step).iter().filter(is_near).count() < cells.len()
-        {
+        }
+        let near = left.iter().filter(|left| left.abs() <= AGREEMENT).count();
+        if round > 0 && 2 * near < left.len() {
             return None;
         }
     }
-    let scatter = believed_scatter(cells, residuals(&shares)?, constants.len())?;
-
-    Some(fit_with(plan, altered(start, constants, &shares), constants, scatter, &cofactors?))
+    let computed = || Some(model.residuals(changes)?.into_iter().map(Real::to_f64).collect());
+    let scatter = believed_scatter(model.cells, foreseen.or_else(computed)?, constants.len())?;
+    Some(fit_with(model.plan, model.grid(changes), constants, scatter, &cofactors?))
 }
 
 /// The estimates of `constants` as `grid` has them, with their deviations.
@@ -201,7 +131,6 @@ fn fit_with(
     /// The deviation of rounding alone, 1/√12 of the last place.
     const ROUNDING: f64 = 0.29;
     let mut ours = plan.grid.definition.clone();
-
     let mut fitted = grid.definition.clone();
     let estimate = |(index, &constant): (usize, &Constant)| {
         let [ours, value] = [&mut ours, &mut fitted].map(|definition| match constant {
@@ -220,16 +149,14 @@ fn fit_with(
 
 /// One step, with the inverse of its normal matrix if enough cells agree to give one. It first
 /// minimizes absolute residuals, which sets misprints aside, and then squares over the rest.
-fn robust_step(
-    slopes: &DMatrix<f64>,
-    now: &DVector<f64>,
-) -> Option<(DVector<f64>, Option<DMatrix<f64>>)> {
+fn robust_step(linear: &Linear) -> Option<(DVector<f64>, Option<DMatrix<f64>>)> {
     const MOST_ROUNDS: usize = 150;
     /// Units of the last place by which a round may still move a cell when the rounds end.
     const AT_REST: f64 = 1e-5;
+    let Linear { residuals: now, slopes } = linear;
     let mut step = DVector::zeros(slopes.ncols());
     for _ in 0..MOST_ROUNDS {
-        let weights = (now - slopes * &step).map(|left| 1.0 / left.abs().max(0.3));
+        let weights = linear.after(&step).map(|left| 1.0 / left.abs().max(0.3));
         let (next, _) = weighted(slopes, now, &weights)?;
         let moved = (slopes * (&next - &step)).amax();
         step = next;
@@ -237,17 +164,17 @@ fn robust_step(
             break;
         }
     }
-    let kept = (now - slopes * &step).map(|left| f64::from(left.abs() <= AGREEMENT));
+    let kept = linear.after(&step).map(|left| f64::from(left.abs() <= AGREEMENT));
     Some(weighted(slopes, now, &kept).map_or((step, None), |(step, inverse)| (step, Some(inverse))))
 }
 
 /// The scatter of the cells that a fit of so many `constants` brings to rest. It is believed only
 /// if it moves cells by more than rounding does, and nearly all to rest.
-fn believed_scatter(cells: &[&Comparison], left: Vec<Wide>, constants: usize) -> Option<f64> {
+fn believed_scatter(cells: &[&Comparison], left: Vec<f64>, constants: usize) -> Option<f64> {
     let pairs: Vec<Residuals> = cells
         .iter()
         .zip(left)
-        .map(|(cell, after)| Residuals { before: cell.residual, after: after.to_f64() })
+        .map(|(cell, after)| Residuals { before: cell.residual, after })
         .collect();
     let moved: Vec<_> = pairs.iter().filter(|it| (it.before - it.after).abs() > 0.5).collect();
     let agreeing: Vec<_> = moved.iter().filter(|it| it.after.abs() <= AGREEMENT).collect();
@@ -275,13 +202,12 @@ pub(super) fn is_worth_trying(plan: &Plan, cells: &[&Comparison]) -> bool {
 /// The fit of the fewest constants, at most `most`, and any other that is as good.
 fn simplest(plan: &Plan, cells: &[&Comparison], most: usize) -> Option<(Fit, Option<Estimate>)> {
     use Constant::{Axis, CentralScale, Flattening};
-    let tried = |start: &Grid, constants: &[Constant]| {
-        (constants.len() <= most).then(|| attempt(plan, start, cells, constants)).flatten()
+    let tried = |model: &Model, constants: &[Constant]| {
+        (constants.len() <= most).then(|| attempt(model, constants)).flatten()
     };
-    let mut singles: Vec<_> = [Flattening, CentralScale, Axis]
-        .into_iter()
-        .filter_map(|it| tried(plan.grid, &[it]))
-        .collect();
+    let own = Model::new(plan, plan.grid, cells);
+    let mut singles: Vec<_> =
+        [Flattening, CentralScale, Axis].into_iter().filter_map(|it| tried(&own, &[it])).collect();
     // Of two that fit, the one that comes out as the rounder number is likelier to have been used.
     singles.sort_by_key(|fit| {
         let estimate = &fit.estimates[0];
@@ -293,14 +219,15 @@ fn simplest(plan: &Plan, cells: &[&Comparison], most: usize) -> Option<(Fit, Opt
         return Some((fit, singles.next().and_then(|mut rival| rival.estimates.pop())));
     }
     let sphere = plan.grid.altered(|definition| definition.spheroid.flattening = 0.0.into());
-    let others: [(&Grid, &[Constant]); 5] = [
-        (plan.grid, &[Axis, Flattening]),
+    let sphere = Model::new(plan, &sphere, cells);
+    let others: [(&Model, &[Constant]); 5] = [
+        (&own, &[Axis, Flattening]),
         (&sphere, &[Axis]),
-        (plan.grid, &[Flattening, CentralScale]),
+        (&own, &[Flattening, CentralScale]),
         (&sphere, &[Axis, CentralScale]),
-        (plan.grid, &[Axis, Flattening, CentralScale]),
+        (&own, &[Axis, Flattening, CentralScale]),
     ];
-    Some((others.into_iter().find_map(|(start, constants)| tried(start, constants))?, None))
+    Some((others.into_iter().find_map(|(model, constants)| tried(model, constants))?, None))
 }
 
 impl Fit {
@@ -332,7 +259,7 @@ impl Fit {
         }
         let scaled = |known: &&Spheroid| {
             let start = plan.grid.altered(|definition| definition.spheroid = (*known).clone());
-            let fit = attempt(plan, &start, cells, &[Constant::CentralScale])?;
+            let fit = attempt(&Model::new(plan, &start, cells), &[Constant::CentralScale])?;
             // Any axis fits with some scale, so only a round one is evidence.
             (fit.estimates[0].roundest().places <= 4 && fit.estimates[0].deviation < 1e-6)
                 .then(|| (fit, Some(known.name.clone())))

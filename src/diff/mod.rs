@@ -11,6 +11,7 @@ mod cut;
 mod head;
 mod identity;
 mod marked;
+mod model;
 mod names;
 mod page_reader;
 mod pages;
