@@ -64,6 +64,15 @@ impl Rect {
 
     /// The part of a segment that is inside, by Liang and Barsky's method.
     pub fn clip(&self, from: Vector, to: Vector) -> Option<(Vector, Vector)> {
+        // Most segments of a coast lie wholly on one side.
+        let span = Self { min: from.inf(&to), max: from.sup(&to) };
+        if self.holds(&span) {
+            return Some((from, to));
+        } else if (0..2)
+            .any(|axis| span.max[axis] < self.min[axis] || span.min[axis] > self.max[axis])
+        {
+            return None;
+        }
         let mut enter = 0.0_f64;
         let mut leave = 1.0_f64;
         for axis in 0..2 {
@@ -73,8 +82,6 @@ impl Rect {
                 let a = (self.min[axis] - start) / run;
                 let b = (self.max[axis] - start) / run;
                 (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
-            } else if start < self.min[axis] || start > self.max[axis] {
-                return None;
             }
         }
         (enter <= leave).then(|| (from.lerp(&to, enter), from.lerp(&to, leave)))
@@ -119,17 +126,23 @@ pub(super) fn stretch(line: &[Vector], from: f64, to: f64) -> Vec<Vector> {
 
 /// `line` without the points that lie within `detail` of the rest, by Douglas and Peucker's method.
 pub(super) fn simplified(line: &[Vector], detail: f64) -> Vec<Vector> {
-    let [first, inner @ .., last] = line else { return line.to_vec() };
-    let off = |point: &Vector| {
-        (last - first)
-            .try_normalize(1e-9)
-            .map_or((point - first).norm(), |along| along.perp(&(point - first)).abs())
+    let mut kept = Vec::from_iter(line.first().copied());
+    keep_after_first(line, detail, &mut kept);
+    kept
+}
+
+fn keep_after_first(line: &[Vector], detail: f64, kept: &mut Vec<Vector>) {
+    let [first, inner @ .., last] = line else { return };
+    let along = (last - first).try_normalize(1e-9);
+    let off = |point: &Vector| match along {
+        Some(along) => along.perp(&(point - first)).abs(),
+        None => (point - first).norm(),
     };
     match (1..).zip(inner.iter().map(off)).max_by(|a, b| a.1.total_cmp(&b.1)) {
         Some((farthest, distance)) if distance > detail => {
-            [&simplified(&line[..=farthest], detail), &simplified(&line[farthest..], detail)[1..]]
-                .concat()
+            keep_after_first(&line[..=farthest], detail, kept);
+            keep_after_first(&line[farthest..], detail, kept);
         }
-        _ => vec![*first, *last],
+        _ => kept.push(*last),
     }
 }
