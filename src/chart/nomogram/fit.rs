@@ -4,10 +4,12 @@
 //! puts them on a trapezoid: the scales may lean together at either end, and one may be shorter.
 //! That spans the choices that matter, and keeps the chart upright.
 
+use std::sync::LazyLock;
+
 use nalgebra::{Matrix3, Vector3};
 
 use super::layout::Layout;
-use super::reading::{Trial, trials};
+use super::reading::Trials;
 use super::relation::{Form, Relation};
 use super::ruler::{Ruler, on_paper};
 use crate::chart::geometry::Rect;
@@ -71,21 +73,46 @@ pub(super) fn from_basis([a, b, c, d]: [Vector3<f64>; 4]) -> Option<Matrix3<f64>
     Some(columns * Matrix3::from_diagonal(&columns.lu().solve(&d)?))
 }
 
-/// The trapezoids to try in the unit square, each with what it must gain to be worth its oddness.
-/// The corners are the left scale's bottom and top, then the right one's.
-fn trapezoids(may_fan: bool) -> Vec<([Vector; 4], f64)> {
+/// A place in the unit square for the outer scales.
+struct Trapezoid {
+    /// From the basis to its corners. The left scale rises; the right one rises in the first of these
+    /// and falls in the second.
+    from_basis: [Option<Matrix3<f64>>; 2],
+    /// What it must gain to be worth its oddness.
+    oddness: f64,
+}
+
+/// Those for a built-in nomogram, and those for a user's.
+static PLAIN: LazyLock<Vec<Trapezoid>> = LazyLock::new(|| trapezoids(&LEANS));
+static FANNED: LazyLock<Vec<Trapezoid>> =
+    LazyLock::new(|| trapezoids(&[&LEANS[..], &FANS].concat()));
+
+impl Trapezoid {
+    /// The corners are the left scale's bottom and top, then the right one's.
+    fn new(corners: [Vector; 4], oddness: f64) -> Self {
+        let [a, b, c, d] = corners.map(|corner| corner.push(1.0));
+        Self { from_basis: [[a, b, c, d], [a, b, d, c]].map(from_basis), oddness }
+    }
+}
+
+fn trapezoids(leans: &[f64]) -> Vec<Trapezoid> {
     let mut all = Vec::new();
-    let leans = LEANS.iter().chain(FANS.iter().filter(|_| may_fan));
-    for lean in [0.0].into_iter().chain(leans.flat_map(|&lean| [lean, -lean])) {
+    for lean in [0.0].into_iter().chain(leans.iter().flat_map(|&lean| [lean, -lean])) {
         let left = |y: f64| xy(if lean > 0.0 { lean * y } else { lean * (y - 1.0) }, y);
         let right = |y: f64| xy(1.0 - left(y).x, y);
         let oddness = if lean == 0.0 { 1.0 } else { LEANING + PER_LEAN * lean.abs() };
-        all.push(([left(1.0), left(0.0), right(1.0), right(0.0)], oddness));
+        all.push(Trapezoid::new([left(1.0), left(0.0), right(1.0), right(0.0)], oddness));
         for length in SHORTENED.steps(SHORTENINGS).chain(VERY_SHORT) {
             for top in [0.5, 0.0, 1.0].map(|share| share * (1.0 - length)) {
                 let oddness = oddness * (SHORTENING + PER_SHORTENING * (1.0 - length));
-                all.push(([left(top + length), left(top), right(1.0), right(0.0)], oddness));
-                all.push(([left(1.0), left(0.0), right(top + length), right(top)], oddness));
+                all.push(Trapezoid::new(
+                    [left(top + length), left(top), right(1.0), right(0.0)],
+                    oddness,
+                ));
+                all.push(Trapezoid::new(
+                    [left(1.0), left(0.0), right(top + length), right(top)],
+                    oddness,
+                ));
             }
         }
     }
@@ -99,11 +126,31 @@ fn rightward(outline: &[Vector; PARTS + 1], point: Vector) -> f64 {
     point.x - (a.x + (b.x - a.x) * (point.y - a.y) / (b.y - a.y))
 }
 
+/// One figure for the errors of a layout: the worst of them, with their geometric mean.
+fn blended(errors: impl ExactSizeIterator<Item = f64>) -> f64 {
+    /// Logarithms are slow, so errors are multiplied while their product is far from overflow.
+    const SAFE: std::ops::Range<f64> = 1e-100..1e100;
+    let count = errors.len() as f64;
+    let mut worst: f64 = 0.0;
+    let mut logs = 0.0;
+    let mut product = 1.0;
+    // A line along a scale, as at a zero of a product, gives no number and is no guide.
+    for error in errors.filter(|error| error.is_normal()) {
+        worst = worst.max(error);
+        if SAFE.contains(&(product * error)) {
+            product *= error;
+        } else {
+            logs += error.ln();
+        }
+    }
+    worst.powf(WORST_WEIGHT) * (USUAL_WEIGHT * (logs + product.ln()) / count).exp()
+}
+
 struct Search {
     frame: Rect,
     /// Points along each scale.
     outlines: [Vec<Vector3<f64>>; 3],
-    trials: Vec<Trial>,
+    trials: Trials,
     form: Form,
 }
 
@@ -157,16 +204,7 @@ impl Search {
         if room <= 0.0 || room.is_nan() {
             return None;
         }
-        let errors = self.trials.iter().map(|trial| trial.rough_error(&transformation));
-        // A line along a scale, as at a zero of a product, gives no number and is no guide.
-        let mut worst: f64 = 0.0;
-        let mut logs = 0.0;
-        for error in errors.filter(|error| error.is_normal()) {
-            worst = worst.max(error);
-            logs += error.ln();
-        }
-        let error =
-            worst.powf(WORST_WEIGHT) * (USUAL_WEIGHT * logs / self.trials.len() as f64).exp();
+        let error = blended(self.trials.rough_errors(&transformation));
         let cramped = (ELBOW_ROOM / room).max(1.0).powf(ELBOW_POWER)
             * (LEAST_ROOM / room).max(1.0).powi(LEAST_POWER);
         (error > 0.0).then_some((transformation, error * cramped))
@@ -183,20 +221,19 @@ fn best(relation: &Relation, frame: Rect, stride: usize) -> Option<(Matrix3<f64>
     let search = Search {
         frame,
         outlines,
-        trials: trials(relation, if stride > 1 { QUICK_TRIALS } else { FULL_TRIALS }),
+        trials: Trials::new(relation, if stride > 1 { QUICK_TRIALS } else { FULL_TRIALS }),
         form: relation.form,
     };
     if relation.form == Form::Cornered {
         return search.filling(Matrix3::identity()).zip(Some(1.0));
     }
     let to_basis = from_basis(ends)?.try_inverse()?;
-    // The left scale rises; the right one runs whichever way leaves the middle one between them.
-    let tries = trapezoids(relation.scales[0].title.is_some()).into_iter().step_by(stride);
-    let tries = tries
-        .flat_map(|([a, b, c, d], oddness)| [([a, b, c, d], oddness), ([a, b, d, c], oddness)]);
-    let judged = tries.filter_map(|(corners, oddness)| {
-        let (transformation, cost) =
-            search.judge(from_basis(corners.map(|corner| corner.push(1.0)))? * to_basis)?;
+    let trapezoids = if relation.scales[0].title.is_some() { &FANNED } else { &PLAIN };
+    let tries = trapezoids.iter().step_by(stride).flat_map(|trapezoid| {
+        trapezoid.from_basis.iter().flatten().map(|from_basis| (from_basis, trapezoid.oddness))
+    });
+    let judged = tries.filter_map(|(from_basis, oddness)| {
+        let (transformation, cost) = search.judge(from_basis * to_basis)?;
         Some((transformation, cost * oddness))
     });
     judged.reduce(|best, next| if next.1 < best.1 * CLEARLY_BETTER { next } else { best })
@@ -214,10 +251,8 @@ pub(super) fn rounded_outward(ruler: Ruler, parts: f64) -> Interval {
     let reach = (ruler.at(most) - ruler.at(least)).norm() / parts;
     let rounded = |end: f64, outward: i64| {
         let count = ladder.count(end) * outward;
-        let mut candidates = ladder
-            .steps()
-            .into_iter()
-            .map(|step| ladder.value((count + (-count).rem_euclid(step)) * outward));
+        let mut candidates =
+            ladder.steps().map(|step| ladder.value((count + (-count).rem_euclid(step)) * outward));
         let is_near = |round: f64| {
             ruler.scale.title.is_none() || (round - end).abs() < MOST_CARRIED * (most - least)
         };

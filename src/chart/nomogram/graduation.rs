@@ -4,7 +4,9 @@
 //! finest step that divides both its ends and keeps its ticks apart, so that a step changes only
 //! at a label. A cut that would leave a piece with no such step is taken back.
 
-use std::collections::HashMap;
+use std::cell::RefCell;
+
+use fnv::FnvHashMap;
 
 use super::ladder::{Count, Ladder};
 use crate::chart::canvas::CLEARANCE;
@@ -47,7 +49,13 @@ pub(super) struct Graduator<'a> {
 }
 
 /// The pieces found for each stretch that has been tried.
-type Known = HashMap<(Count, Count), Option<Vec<Piece>>>;
+type Known = FnvHashMap<(Count, Count), Option<Vec<Piece>>>;
+
+/// `function` with a memory, since a search asks of the same ticks again and again.
+pub(super) fn remembered<T: Copy>(function: impl Fn(Count) -> T) -> impl Fn(Count) -> T {
+    let known = RefCell::new(FnvHashMap::default());
+    move |count| *known.borrow_mut().entry(count).or_insert_with(|| function(count))
+}
 
 /// The multiples of `step` strictly between two values.
 fn inside(from: Count, to: Count, step: Count) -> impl Iterator<Item = Count> + Clone {
@@ -61,7 +69,7 @@ fn within(from: Count, to: Count, step: Count) -> impl Iterator<Item = Count> + 
 
 impl Graduator<'_> {
     pub fn pieces(&self, from: Count, to: Count) -> Option<Vec<Piece>> {
-        self.cut(from, to, &mut Known::new())
+        self.cut(from, to, &mut Known::default())
     }
 
     fn distance(&self, a: Count, b: Count) -> f64 {
@@ -112,13 +120,10 @@ impl Graduator<'_> {
         let has_zero = from < 0 && to > 0 && (self.label)(0).is_some();
         let inside =
             |from, to, step| inside(from, to, step).filter(move |&cut| cut != 0 || has_zero);
-        let rungs = self
-            .ladder
-            .rungs()
-            .into_iter()
-            .filter(|rung| inside(from, to, rung[0]).next().is_some());
+        let rungs =
+            self.ladder.rungs().iter().filter(|rung| inside(from, to, rung[0]).next().is_some());
         let mut sets = Vec::new();
-        for (depth, [unit, double, half]) in
+        for (depth, &[unit, double, half]) in
             rungs.take(2).enumerate().filter(|_| length >= 2.0 * LABEL_SPACING)
         {
             let is_even = from % double == 0 && to % double == 0;
@@ -158,7 +163,7 @@ impl Graduator<'_> {
         };
         // Where the values run away, a short piece is better bare than the whole scale is.
         let is_short = !self.odd_ends.is_empty() && self.distance(from, to) < SHORT_PIECE;
-        self.ladder.steps().into_iter().rev().find(serves).or(is_short.then_some(to - from))
+        self.ladder.steps().rev().find(serves).or(is_short.then_some(to - from))
     }
 }
 
@@ -170,12 +175,7 @@ impl Piece {
                 && step / self.step >= 3
                 && ladder.rungs().iter().any(|rung| rung[0] == step || rung[2] == step)
         };
-        let longer = ladder
-            .steps()
-            .into_iter()
-            .rev()
-            .find(groups)
-            .filter(|&step| step < self.to - self.from);
+        let longer = ladder.steps().rev().find(groups).filter(|&step| step < self.to - self.from);
         // With four ticks or so to a piece, the one at its half is the longer.
         let longer = longer
             .or(Some(2 * self.step)

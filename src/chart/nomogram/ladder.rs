@@ -1,5 +1,7 @@
 //! The steps in which a scale may be graduated, and how its values are written.
 
+use std::sync::LazyLock;
+
 use crate::document::digits;
 use crate::numeric::Interval;
 
@@ -30,18 +32,21 @@ impl Ladder {
     }
 
     /// From coarse to fine: each main step, with the two steps that lie between it and the one above.
-    pub fn rungs(self) -> Vec<[Count; 3]> {
-        if self == Self::Sexagesimal {
+    pub fn rungs(self) -> &'static [[Count; 3]] {
+        static DECIMAL: LazyLock<Vec<[Count; 3]>> = LazyLock::new(|| {
+            (0..16).rev().map(|power| [1, 2, 5].map(|digit| digit * 10_i64.pow(power))).collect()
+        });
+        static SEXAGESIMAL: LazyLock<Vec<[Count; 3]>> = LazyLock::new(|| {
             let rungs =
                 |unit: Count| [[10 * unit, 20 * unit, 30 * unit], [unit, 2 * unit, 5 * unit]];
-            return [3600, 60, 1].into_iter().flat_map(rungs).collect();
-        }
-        (0..16).rev().map(|power| [1, 2, 5].map(|digit| digit * 10_i64.pow(power))).collect()
+            [3600, 60, 1].into_iter().flat_map(rungs).collect()
+        });
+        if self == Self::Sexagesimal { &SEXAGESIMAL } else { &DECIMAL }
     }
 
     /// Every step, from coarse to fine.
-    pub fn steps(self) -> Vec<Count> {
-        self.rungs().into_iter().flat_map(|rung| rung.into_iter().rev()).collect()
+    pub fn steps(self) -> impl DoubleEndedIterator<Item = Count> {
+        self.rungs().iter().flat_map(|rung| rung.iter().rev().copied())
     }
 
     /// A value at a tick.

@@ -21,10 +21,19 @@ const RELATIVE_NUDGE: f64 = 1e-3;
 /// along the answer's scale, and the determinant says nothing.
 const ASTRAY: f64 = 50.0;
 
-/// One use of the chart, apart from how the chart lies on the page.
-pub(super) struct Trial {
-    /// On the two given scales and then the answer's: the point, and one a little along from it.
-    points: [[Vector3<f64>; 2]; 3],
+/// The points of a value on a scale, and of one a little along from it.
+type Nudged = [Vector3<f64>; 2];
+
+/// Uses of the chart, apart from how the chart lies on the page.
+pub(super) struct Trials {
+    /// The values that are taken on each given scale.
+    given: [Vec<Nudged>; 2],
+    /// One for each value on the first with each on the second.
+    all: Vec<Trial>,
+}
+
+struct Trial {
+    answer: Nudged,
     /// The answer that the chart gives, and the true one.
     drawn: f64,
     exact: f64,
@@ -34,31 +43,13 @@ pub(super) struct Trial {
     weight: f64,
 }
 
-/// Trials over the whole chart, with each given range cut into so many `parts`.
-pub(super) fn trials(relation: &Relation, parts: usize) -> Vec<Trial> {
-    let [first, second] = relation.given().map(|index| &relation.scales[index]);
-    let answer = &relation.scales[relation.answer];
-    let trial = |u: f64, v: f64| {
-        let line = first.point(u).cross(&second.point(v));
-        let drawn = bisect(answer.range, |w| line.dot(&answer.point(w)));
-        let exact = (relation.exact)(u, v);
-        let drawn =
-            if (drawn - exact).abs() < answer.range.length() / ASTRAY { drawn } else { exact };
-        let nudge = |scale: &Scale| scale.range.length() * NUDGE;
-        let nudge = |scale: &Scale, at: f64| {
-            if scale.range.keeps_sign() {
-                nudge(scale).min(at.abs() * RELATIVE_NUDGE)
-            } else {
-                nudge(scale)
-            }
-        };
-        let points = [(first, u), (second, v), (answer, drawn)]
-            .map(|(scale, value)| [value, value + nudge(scale, value)].map(|at| scale.point(at)));
-        let weight = if relation.is_relative { 1.0 / exact.abs() } else { 1.0 };
-        Trial { points, drawn, exact, nudge: nudge(answer, drawn), weight }
-    };
-    let pairs = first.spaced(parts).flat_map(|u| second.spaced(parts).map(move |v| (u, v)));
-    pairs.map(|(u, v)| trial(u, v)).collect()
+/// Where the straightedge meets a scale on paper.
+#[derive(Clone, Copy)]
+struct Crossing {
+    at: Vector,
+    /// The scale's direction, and the millimetres that the nudge takes on it.
+    along: Vector,
+    nudged: f64,
 }
 
 /// How far three slips can move a reading.
@@ -69,25 +60,84 @@ struct Shift {
     rate: f64,
 }
 
+fn nudge(scale: &Scale, value: f64) -> f64 {
+    let usual = scale.range.length() * NUDGE;
+    if scale.range.keeps_sign() { usual.min(value.abs() * RELATIVE_NUDGE) } else { usual }
+}
+
+fn nudged(scale: &Scale, value: f64) -> Nudged {
+    [scale.point(value), scale.point(value + nudge(scale, value))]
+}
+
+impl Crossing {
+    fn new(transformation: &Matrix3<f64>, [point, next]: &Nudged) -> Self {
+        let at = on_paper(transformation, point);
+        let step = on_paper(transformation, next) - at;
+        let nudged = step.norm();
+        Self { at, along: step / nudged, nudged }
+    }
+}
+
 impl Trial {
-    fn shift(&self, transformation: &Matrix3<f64>) -> Shift {
-        let [a, b, answer] =
-            self.points.map(|pair| pair.map(|point| on_paper(transformation, &point)));
-        let run = b[0] - a[0];
-        let across = normal(run).normalize();
-        let steepness = |pair: [Vector; 2]| (pair[1] - pair[0]).normalize().dot(&across).abs();
-        let share = (answer[0] - a[0]).dot(&run) / run.norm_squared();
-        let sideways = SLIP * ((1.0 - share).abs() * steepness(a) + share.abs() * steepness(b));
-        Shift {
-            millimetres: sideways / steepness(answer) + SLIP,
-            rate: self.nudge / (answer[1] - answer[0]).norm(),
-        }
+    /// The trial of two values, each with its points.
+    fn new(relation: &Relation, (u, first): (f64, &Nudged), (v, second): (f64, &Nudged)) -> Self {
+        let answer = &relation.scales[relation.answer];
+        let line = first[0].cross(&second[0]);
+        let drawn = bisect(answer.range, |w| line.dot(&answer.point(w)));
+        let exact = (relation.exact)(u, v);
+        let drawn =
+            if (drawn - exact).abs() < answer.range.length() / ASTRAY { drawn } else { exact };
+        let weight = if relation.is_relative { 1.0 / exact.abs() } else { 1.0 };
+        Self { answer: nudged(answer, drawn), drawn, exact, nudge: nudge(answer, drawn), weight }
     }
 
-    /// The error to first order, which is enough to compare layouts.
-    pub fn rough_error(&self, transformation: &Matrix3<f64>) -> f64 {
-        let shift = self.shift(transformation);
-        shift.millimetres * shift.rate * self.weight
+    fn shift(&self, first: &Crossing, second: &Crossing, transformation: &Matrix3<f64>) -> Shift {
+        let answer = Crossing::new(transformation, &self.answer);
+        let run = second.at - first.at;
+        let across = normal(run).normalize();
+        let steepness = |crossing: &Crossing| crossing.along.dot(&across).abs();
+        let share = (answer.at - first.at).dot(&run) / run.norm_squared();
+        let sideways =
+            SLIP * ((1.0 - share).abs() * steepness(first) + share.abs() * steepness(second));
+        Shift {
+            millimetres: sideways / steepness(&answer) + SLIP,
+            rate: self.nudge / answer.nudged,
+        }
+    }
+}
+
+impl Trials {
+    /// Trials over the whole chart, with each given range cut into so many `parts`.
+    pub fn new(relation: &Relation, parts: usize) -> Self {
+        let scales = relation.given().map(|index| &relation.scales[index]);
+        let given: [Vec<Nudged>; 2] =
+            scales.map(|scale| scale.spaced(parts).map(|value| nudged(scale, value)).collect());
+        let values = |scale: usize| scales[scale].spaced(parts).zip(&given[scale]);
+        let pairs = values(0).flat_map(|first| values(1).map(move |second| (first, second)));
+        let all = pairs.map(|(first, second)| Trial::new(relation, first, second)).collect();
+        Self { given, all }
+    }
+
+    fn shifts(&self, transformation: &Matrix3<f64>) -> Vec<Shift> {
+        let crossing = |points| Crossing::new(transformation, points);
+        let seconds: Vec<Crossing> = self.given[1].iter().map(crossing).collect();
+        let mut shifts = Vec::with_capacity(self.all.len());
+        for (first, trials) in
+            self.given[0].iter().map(crossing).zip(self.all.chunks(seconds.len()))
+        {
+            let row = trials.iter().zip(&seconds);
+            shifts.extend(row.map(|(trial, second)| trial.shift(&first, second, transformation)));
+        }
+        shifts
+    }
+
+    /// Each one's error to first order, which is enough to compare layouts.
+    pub fn rough_errors(
+        &self,
+        transformation: &Matrix3<f64>,
+    ) -> impl ExactSizeIterator<Item = f64> {
+        let shifts = self.shifts(transformation).into_iter().zip(&self.all);
+        shifts.map(|(shift, trial)| shift.millimetres * shift.rate * trial.weight)
     }
 }
 
@@ -96,18 +146,21 @@ impl Layout<'_> {
     /// worst share of the answer that such an error is.
     pub(super) fn reading_error(&self) -> [f64; 2] {
         let mut worst = [0.0_f64; 2];
-        for trial in trials(&self.relation, PARTS) {
+        let trials = Trials::new(&self.relation, PARTS);
+        for (trial, shift) in trials.all.iter().zip(trials.shifts(&self.transformation)) {
             let harmless = worst[0].min(worst[1] * trial.exact.abs());
-            let Some(error) = self.error_beyond(&trial, harmless) else { continue };
+            let Some(error) = self.error_beyond(trial, shift.millimetres, harmless) else {
+                continue;
+            };
             worst = [worst[0].max(error), worst[1].max(error / trial.exact.abs())];
         }
         worst
     }
 
-    /// The error of a trial. None if it is plainly no more than `harmless`, as most are.
-    fn error_beyond(&self, trial: &Trial, harmless: f64) -> Option<f64> {
+    /// The error of a trial that is read `shift` millimetres off. None if it is plainly no more than
+    /// `harmless`, as most are.
+    fn error_beyond(&self, trial: &Trial, shift: f64, harmless: f64) -> Option<f64> {
         let answer = self.ruler(self.relation.answer);
-        let shift = trial.shift(&self.transformation).millimetres;
         let point = answer.at(trial.drawn);
         let is_out_of_reach = |value: f64| {
             (answer.scale.range.from..=answer.scale.range.to).contains(&value)

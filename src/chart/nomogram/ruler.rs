@@ -2,7 +2,7 @@
 
 use nalgebra::{Matrix3, Vector3};
 
-use super::graduation::{Graduator, Piece};
+use super::graduation::{Graduator, Piece, remembered};
 use super::ladder::Count;
 use super::relation::Scale;
 use crate::chart::canvas::{Canvas, LARGE, Pen, SMALL};
@@ -100,10 +100,16 @@ impl Ruler<'_> {
         (across.x + 1e-6 * across.y).signum()
     }
 
-    /// A tick's foot, its direction, and its label.
-    fn mark(&self, side: f64, count: Count) -> (Vector, Vector, String) {
+    /// A tick's foot and its direction.
+    fn tick(&self, side: f64, count: Count) -> (Vector, Vector) {
         let value = self.scale.ladder.value(count);
-        (self.at(value), normal(self.tangent(value)) * side, self.scale.ladder.label(value))
+        (self.at(value), normal(self.tangent(value)) * side)
+    }
+
+    /// The same with its label.
+    fn mark(&self, side: f64, count: Count) -> (Vector, Vector, String) {
+        let (foot, outward) = self.tick(side, count);
+        (foot, outward, self.scale.ladder.label(self.scale.ladder.value(count)))
     }
 
     fn graduation(&self, canvas: &Canvas, side: f64) -> Option<Graduation> {
@@ -115,7 +121,7 @@ impl Ruler<'_> {
             let (foot, outward, text) = self.mark(side, count);
             canvas.free_place(&text, SMALL, foot, outward, LABEL_GAP)
         });
-        let label = |count: Count| {
+        let label = remembered(|count| {
             let (foot, outward, text) = self.mark(side, count);
             let usual = || {
                 Some(canvas.beside(&text, SMALL, foot, outward, LABEL_GAP))
@@ -126,8 +132,8 @@ impl Ruler<'_> {
                 .position(|&limit| limit == count)
                 .map_or_else(usual, |end| Some(ends[end]));
             rect.map(|rect| rect.enlarged(FIGURES_GROW, foot_of_label(outward)))
-        };
-        let at = |count| self.at(ladder.value(count));
+        });
+        let at = remembered(|count| self.at(ladder.value(count)));
         let graduated = |odd_ends| {
             let pieces = Graduator { ladder, at: &at, label: &label, odd_ends }
                 .pieces(limits[0], limits[1])?;
@@ -160,7 +166,7 @@ impl Ruler<'_> {
         let graduation = graduation
             .ok_or_else(|| refusal!("the scale of {} is too short to graduate", self.scale.key))?;
         for (count, length) in graduation.lengths(self.scale) {
-            let (foot, outward, _) = self.mark(graduation.side, count);
+            let (foot, outward) = self.tick(graduation.side, count);
             canvas.line(&[foot, foot + outward * length], Pen::FINE);
         }
         for (index, count) in graduation.labelled().enumerate() {
