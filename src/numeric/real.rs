@@ -93,6 +93,16 @@ pub(super) fn nearest_whole(value: f64) -> i64 {
     (value + 0.5_f64.copysign(value)) as i64
 }
 
+/// Just what `f64::round` gives, but by a cast too.
+pub(crate) fn nearest(value: f64) -> f64 {
+    /// From here on every double is whole.
+    const ALL_WHOLE: f64 = (1_u64 << 52) as f64;
+    /// A full half would carry the double that is next below a half up to 1.
+    const NEARLY_HALF: f64 = 0.5_f64.next_down();
+    let size = value.abs();
+    if size < ALL_WHOLE { ((size + NEARLY_HALF) as i64 as f64).copysign(value) } else { value }
+}
+
 /// The sine and cosine of an angle that is larger by so many right angles.
 pub(super) fn turned<T: Real>((sin, cos): (T, T), quarters: i64) -> (T, T) {
     match quarters.rem_euclid(4) {
@@ -127,5 +137,21 @@ impl Real for f64 {
     }
     fn atan2(self, x: Self) -> Self {
         f64::atan2(self, x)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_rounding_is_the_standard_one() {
+        let wholes = (0..54).map(|power| (1_u64 << power) as f64).chain([0.0, 7.0, f64::INFINITY]);
+        let marks = wholes.flat_map(|whole| [whole - 0.5, whole, whole + 0.5]);
+        let sizes = marks.flat_map(|mark| [mark.next_down(), mark, mark.next_up()]);
+        for value in sizes.flat_map(|size| [size, -size]) {
+            assert_eq!(nearest(value).to_bits(), value.round().to_bits(), "{value}");
+        }
+        assert!(nearest(f64::NAN).is_nan());
     }
 }

@@ -20,9 +20,15 @@ impl Wide {
     /// Exact up to 2¹⁰⁶.
     pub fn from_integer(value: i128) -> Self {
         // A cast of 128 bits is a slow call.
-        if value.unsigned_abs() < 1 << 53 {
-            return Self::from(value as i64 as f64);
+        if value.unsigned_abs() < 1 << 62 {
+            let high = value as i64 as f64;
+            return Self(Quad(high, (value as i64 - high as i64) as f64));
         }
+        Self::from_long_integer(value)
+    }
+
+    #[cold]
+    fn from_long_integer(value: i128) -> Self {
         let high = value as f64;
         Self::from_parts(high, value.saturating_sub(high as i128) as f64)
     }

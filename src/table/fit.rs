@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 
 use super::column::Source;
-use super::usage::Effort;
+use super::worst_case::Effort;
 use super::{Argument, Column, Measure, Plan, Printed, TableOptions};
 use crate::error::{Result, quoted, refuse};
 use crate::input::number;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::of_formula::{Tabulation, round_steps};
-use super::usage::Effort;
+use super::worst_case::Effort;
 use super::{Aim, Argument, Axis, Plan, Printed, Subject, TableOptions};
 use crate::error::{Result, quoted, refuse};
 use crate::formula::Quantity;

@@ -4,7 +4,8 @@
 use serde_json::{Value, json};
 
 use super::pencil::Pencil;
-use super::usage::{Errors, Gauge, Quantity, Shares, Use};
+use super::usage::{Gauge, Quantity, Use};
+use super::worst_case::{Errors, Shares};
 use super::{Argument, Column, Measure, Notation, Printed};
 use crate::document::digits;
 use crate::error::{Result, refusal};

@@ -44,10 +44,10 @@ fn uses<'a>(table: &'a Printed) -> Result<Vec<Use<'a>>> {
     let grid = table.grid();
     let middle = grid.area.middle_latitude();
     let excess = Use::new([("error", Quantity::Length)], move |pencil, shares| {
-        let (distance, latitude) = shares
-            .map_or((table.example_argument(), middle), |[out, north, ..]| {
-                (table.argument_at(out), grid.area.latitudes.at(north))
-            });
+        let (distance, latitude) = shares.map_or_else(
+            || (table.example_argument(), middle),
+            |[out, north, ..]| (table.argument_at(out), grid.area.latitudes.at(north)),
+        );
         pencil.note("distance", || digits::brief(distance, 3));
         let exact = distance * 1e3 * (1.0 - grid.ellipsoid.elevation_factor(latitude, 20.0));
         Ok([table.interpolate(pencil, "N20", distance)? - pencil.exact("exact", exact, 4)])

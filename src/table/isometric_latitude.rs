@@ -38,7 +38,7 @@ fn uses<'a>(table: &'a Printed) -> Result<Vec<Use<'a>>> {
     let arm = ellipsoid.parallel_radius(nearest_equator) * table.grid().metres_per_unit();
     Ok(vec![Use::new([("error", Quantity::Arc(arm))], move |pencil, shares| {
         let latitude =
-            shares.map_or(table.example_latitude(), |[north, ..]| table.argument_at(north));
+            shares.map_or_else(|| table.example_latitude(), |[north, ..]| table.argument_at(north));
         let latitude = rounded_angle(latitude, 3);
         pencil.note("latitude", || digits::latitude(latitude));
         let q = table.interpolate(pencil, "q", latitude)?;

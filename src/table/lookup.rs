@@ -48,31 +48,39 @@ impl<'a> Printed<'a> {
         (self.range().from..=self.range().to).contains(&argument)
     }
 
+    /// The column whose key is `key` and then `suffix`.
+    fn find(&self, key: &str, suffix: &str) -> Option<usize> {
+        // A trial asks a million times. Keys are short, and a call to compare them costs more.
+        let begins =
+            |text: &[u8], start: &str| text.iter().zip(start.bytes()).all(|(&a, b)| a == b);
+        self.plan.columns.iter().map(|column| column.key.as_bytes()).position(|own| {
+            own.len() == key.len() + suffix.len()
+                && begins(own, key)
+                && begins(&own[key.len()..], suffix)
+        })
+    }
+
+    fn column(&self, key: &str) -> Result<usize> {
+        self.find(key, "")
+            .ok_or_else(|| refusal!("the table {} has no column {key}", self.plan.subject.name()))
+    }
+
     fn function(&self, key: &str) -> Result<Function> {
-        // A trial asks a million times, and most keys are told apart by their lengths alone.
-        let index = |suffix: &str| {
-            self.plan.columns.iter().position(|column| {
-                column.key.len() == key.len() + suffix.len()
-                    && column.key.bytes().eq(key.bytes().chain(suffix.bytes()))
-            })
-        };
-        let values = index("").ok_or_else(|| {
-            refusal!("the table {} has no column {key}", self.plan.subject.name())
-        })?;
-        Ok(Function { values, first: index("_d1"), second: index("_d2") })
+        let values = self.column(key)?;
+        Ok(Function { values, first: self.find(key, "_d1"), second: self.find(key, "_d2") })
     }
 
     fn cell(&self, row: usize, column: usize) -> Result<f64> {
         self.cells
             .get(row)
-            .and_then(|cells| cells[column])
-            .map(Fixed::to_f64)
+            .and_then(|cells| cells[column].as_ref())
+            .map(|cell| cell.to_f64())
             .ok_or_else(not_in_table)
     }
 
     /// The number that is printed in a column.
     pub(super) fn value(&self, row: usize, key: &str) -> Result<f64> {
-        self.cell(row, self.function(key)?.values)
+        self.cell(row, self.column(key)?)
     }
 
     /// Writes `value` under `name` as `column` prints its own, and gives it back.
@@ -93,7 +101,7 @@ impl<'a> Printed<'a> {
 
     /// Copies a cell into the example under its column's key.
     pub(super) fn copy(&self, pencil: &mut Pencil, row: usize, key: &str) -> Result<f64> {
-        let column = self.function(key)?.values;
+        let column = self.column(key)?;
         Ok(self.write_like(pencil, column, key, self.cell(row, column)?))
     }
 
@@ -116,7 +124,7 @@ impl<'a> Printed<'a> {
     /// The last row at which the column `key`, which only rises or only falls, has not passed
     /// `value`; or else the first.
     pub(super) fn row_with(&self, key: &str, value: f64) -> Result<usize> {
-        let column = self.function(key)?.values;
+        let column = self.column(key)?;
         let rises = self.cell(self.cells.len() - 1, column)? >= self.cell(0, column)?;
         let not_past = |cell: f64| if rises { cell <= value } else { cell >= value };
         Ok(self

@@ -56,7 +56,7 @@ fn uses<'a>(table: &'a Printed) -> Result<Vec<Use<'a>>> {
     let key = if unit.is_metre() { "arc" } else { "arc_in_unit" };
     Ok(vec![Use::new([("error", Quantity::Length)], move |pencil, shares| {
         let latitude =
-            shares.map_or(table.example_latitude(), |[north, ..]| table.argument_at(north));
+            shares.map_or_else(|| table.example_latitude(), |[north, ..]| table.argument_at(north));
         let latitude = rounded_angle(latitude, 3);
         pencil.note("latitude", || digits::latitude(latitude));
         let exact =

@@ -32,6 +32,7 @@ mod trial_line;
 mod trial_point;
 mod usage;
 pub(crate) mod worked_line;
+mod worst_case;
 
 pub(crate) use axis::{Argument, Axis, Measure};
 pub(crate) use column::{Column, Notation};

@@ -3,7 +3,8 @@
 use serde_json::json;
 
 use super::pencil::Pencil;
-use super::usage::{Effort, Stated, Use};
+use super::usage::{Stated, Use};
+use super::worst_case::Effort;
 use super::{Column, Plan, Printed, Task};
 use crate::document::{self, Align, Block, Cell, Document, Field, Records, Template, Text, digits};
 use crate::error::Result;

@@ -6,7 +6,7 @@
 use serde::Serialize;
 
 use crate::document::{Template, digits};
-use crate::numeric::POWERS_OF_TEN;
+use crate::numeric::{POWERS_OF_TEN, nearest};
 
 pub(super) struct Pencil<'a, 'w> {
     words: Option<&'a mut Template<'w>>,
@@ -17,7 +17,7 @@ pub(super) struct Pencil<'a, 'w> {
 /// `value` as it stands when it is written to `places`.
 pub(super) fn rounded(value: f64, places: u8) -> f64 {
     let power = POWERS_OF_TEN[usize::from(places)];
-    (value * power).round() / power
+    nearest(value * power) / power
 }
 
 /// `degrees` as it stands when its seconds are written to `places`.

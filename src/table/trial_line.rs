@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::pencil::Pencil;
 use super::task::{Coordinates, Place, Recipe, Sight, Station, Task};
 use super::trial_point;
-use super::usage::{Gauge, Quantity, Shares, Use};
+use super::usage::{Gauge, Quantity, Use};
+use super::worst_case::Shares;
 use crate::document::digits;
 use crate::error::Result;
 use crate::geodesy::EastNorth;
@@ -73,11 +74,20 @@ fn case(grid: &Grid, latitudes: Interval, [north, east, turn, length]: Shares) -
             );
             grid.geodesics().inverse(from, end.position(grid))
         };
-        // The way there is curved, so the share of it that has the right length is found in steps.
-        let shorten = |share: f64, _| (share * wanted / towards(share).length.max(1e-9)).min(share);
         // It starts within a quarter turn, or the shortest way might lead over the edge of the map.
         let quarter_turn = 90.0 / ((aim_east - east).abs() * offsets.length());
-        towards((0..4).fold(quarter_turn.min(1.0), shorten))
+        let mut share = quarter_turn.min(1.0);
+        let mut line = towards(share);
+        // The way there is curved, so the share of it that has the right length is found in steps.
+        for _ in 0..4 {
+            let shorter = share * wanted / line.length.max(1e-9);
+            if shorter >= share {
+                break;
+            }
+            share = shorter;
+            line = towards(share);
+        }
+        line
     };
     let geodesic = Some(aimed(turn, length)).filter(|line| line.length * metres > SHORTEST);
     let farther = |share: f64| if share < 0.5 { 1.0 } else { 0.0 };

@@ -1,28 +1,22 @@
-//! A way in which a table is entered: its example, and the trial that measures its error.
+//! A way in which a table is entered: its example, and the errors that it states.
 
-use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::Value;
 
 use super::pencil::Pencil;
 use super::task::{Recipe, Task};
+use super::worst_case::{self, Effort, Errors, Shares};
 use crate::document::digits;
 use crate::error::{Result, refusal};
 use crate::geodesy::SECONDS_PER_RADIAN;
 use crate::grid::Grid;
-use crate::numeric::{Fixed, quasi_random};
+use crate::numeric::Fixed;
 
-/// The most errors that one use states.
-pub(super) const MOST_ERRORS: usize = crate::limits::FORMULA_RESULTS;
 /// The worst case that is found falls a little short of the worst there is.
 const MARGIN: f64 = 1.05;
 /// Metres: the line on which an error of scale or of direction is set against one of position.
 const STANDARD_LINE: f64 = 1000.0;
 
-/// The errors of one case, in the order of a use's gauges.
-pub(super) type Errors = [f64; MOST_ERRORS];
-/// Where a case lies in each of the ranges that a use is tried over, from 0 to 1.
-pub(super) type Shares = [f64; 4];
 /// Works the case at some shares, or the example if there are none.
 type Work<'a> = Box<dyn Fn(&mut Pencil, Option<Shares>) -> Result<Errors> + Sync + 'a>;
 
@@ -78,15 +72,6 @@ pub(crate) struct Stated {
     pub is_of_position: bool,
 }
 
-/// How hard the worst case is looked for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Effort {
-    /// Enough to choose between tables.
-    Quick,
-    /// Enough to print.
-    Full,
-}
-
 impl<'a> Use<'a> {
     /// A use that is none of the usual tasks. `work` gives an error for each of `gauges`.
     pub fn new<const N: usize>(
@@ -114,60 +99,14 @@ impl<'a> Use<'a> {
         self
     }
 
-    fn sizes(
-        &self,
-        guard: i8,
-        shares: Option<Shares>,
-        pencil: Option<&mut Pencil>,
-    ) -> Result<Errors> {
-        let errors = match pencil {
-            Some(pencil) => (self.work)(pencil, shares),
-            None => (self.work)(&mut Pencil::new(None, guard), shares),
-        }?;
+    fn sizes(&self, pencil: &mut Pencil, shares: Option<Shares>) -> Result<Errors> {
+        let errors = (self.work)(pencil, shares)?;
         if !errors.iter().all(|error| error.is_finite()) {
             return Err(refusal!(
                 "the trial of a table gave no number at {shares:?}, which is a fault in gridbook"
             ));
         }
         Ok(errors.map(f64::abs))
-    }
-
-    /// The greatest size of each error. Cases are spread evenly, and then gathered about the
-    /// worst of those. Every case counts, and one that fails ends the trial.
-    fn worst(&self, guard: i8, effort: Effort) -> Result<Errors> {
-        const SEEDS: usize = 8;
-        const ROUNDS: i32 = 4;
-        let (spread_out, about_each) = match effort {
-            Effort::Quick => (1500, 0),
-            Effort::Full => (12_000, 200),
-        };
-        let tried = |shares: Shares| Ok((shares, self.sizes(guard, Some(shares), None)?));
-        let mut cases: Vec<(Shares, Errors)> = (0..spread_out)
-            .into_par_iter()
-            .map(|case| tried(quasi_random(case)))
-            .collect::<Result<_>>()?;
-        for round in (1..=ROUNDS).filter(|_| about_each > 0) {
-            let mut seeds = Vec::new();
-            for gauge in 0..self.gauges.len() {
-                cases.select_nth_unstable_by(SEEDS, |a, b| b.1[gauge].total_cmp(&a.1[gauge]));
-                seeds.extend(cases[..SEEDS.div_ceil(self.gauges.len())].iter().map(|case| case.0));
-            }
-            let width = 0.2_f64.powi(round);
-            let near = |index: usize| {
-                let seed = seeds[index % seeds.len()];
-                let offset = quasi_random(index);
-                tried(std::array::from_fn(|axis| {
-                    (seed[axis] + (offset[axis] - 0.5) * width).clamp(0.0, 1.0)
-                }))
-            };
-            cases.extend(
-                (0..seeds.len() * about_each)
-                    .into_par_iter()
-                    .map(near)
-                    .collect::<Result<Vec<_>>>()?,
-            );
-        }
-        Ok(cases.iter().fold(Errors::default(), |worst, case| greater(worst, case.1)))
     }
 
     /// Works the example with `pencil`, and gives the errors that hold for it and for every case.
@@ -178,18 +117,15 @@ impl<'a> Use<'a> {
         guard: i8,
         effort: Effort,
     ) -> Result<Vec<Stated>> {
-        let example = self.sizes(guard, None, Some(pencil))?;
-        let worst = greater(example, self.worst(guard, effort)?.map(|size| size * MARGIN));
+        let example = self.sizes(pencil, None)?;
+        let case = |shares| self.sizes(&mut Pencil::new(None, guard), Some(shares));
+        let worst = worst_case::search(&case, self.gauges.len(), effort)?;
         let of_key = |key: &str| {
-            let sharing = self.gauges.iter().zip(worst).filter(|(gauge, _)| gauge.key == key);
-            sharing.map(|(_, size)| size).fold(0.0, f64::max)
+            let sharing = (0..self.gauges.len()).filter(|&index| self.gauges[index].key == key);
+            sharing.map(|index| example[index].max(worst[index] * MARGIN)).fold(0.0, f64::max)
         };
         Ok(self.gauges.iter().map(|gauge| gauge.stated(grid, of_key(gauge.key))).collect())
     }
-}
-
-fn greater(first: Errors, second: Errors) -> Errors {
-    std::array::from_fn(|index| first[index].max(second[index]))
 }
 
 impl Gauge {

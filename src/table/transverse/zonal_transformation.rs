@@ -87,8 +87,8 @@ fn uses<'a>(table: &'a Printed) -> Result<Vec<Use<'a>>> {
     let from_paper = grid.is_1964_system() && table.covers(45.5);
     let places = grid.definition.unit.places(2);
     let working = Use::new([("error", Quantity::Length)], move |pencil, shares| {
-        let place = shares.map_or(
-            Place { latitude: table.example_latitude(), offset: edge + 0.27 },
+        let place = shares.map_or_else(
+            || Place { latitude: table.example_latitude(), offset: edge + 0.27 },
             |[north, east, ..]| Place {
                 latitude: table.argument_at(north),
                 offset: edge + Interval::new(-Zones::OVERLAP, Zones::OVERLAP).at(east),

@@ -46,7 +46,7 @@ fn uses<'a>(table: &'a Printed) -> Result<Vec<Use<'a>>> {
     let gauges = [("width_error", Quantity::Thousands), ("scale_error", Quantity::Factor)];
     let working = Use::new(gauges, move |pencil, shares| {
         let latitude =
-            shares.map_or(table.example_latitude(), |[north, ..]| table.argument_at(north));
+            shares.map_or_else(|| table.example_latitude(), |[north, ..]| table.argument_at(north));
         pencil.note("latitude", || digits::latitude(latitude));
         let exact = grid.offsets(latitude, edge)?;
         Ok([
