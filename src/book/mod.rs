@@ -15,6 +15,7 @@ use crate::error::{Result, refuse};
 use crate::formula::Formula;
 use crate::setting::Setting;
 use crate::table::{Printed, Stated, worked_line};
+use file::Part;
 use front::{Numbered, Served};
 use outline::Planned;
 
@@ -66,6 +67,35 @@ impl<'a> Planned<'a> {
     }
 }
 
+impl Made<'_> {
+    fn take_blocks(&mut self) -> Vec<Block> {
+        match self {
+            Self::Table(_, blocks, _) | Self::Figure(blocks, _) | Self::Appendix(blocks) => {
+                std::mem::take(blocks)
+            }
+            Self::WorkedLine => Vec::new(),
+        }
+    }
+}
+
+/// The parts in their order, without an optional one that does not apply.
+fn make_all<'a>(
+    parts: Vec<(&'a Part, Planned<'a>)>,
+    setting: Setting,
+    tick: &(dyn Fn() + Sync),
+) -> Result<Vec<(&'a Part, Made<'a>)>> {
+    // A chart keeps to one core, while a table's trials spread over any that are free. So the work
+    // begins at the back of the book, and all cores finish together.
+    let queue = parts.into_iter().enumerate().rev().par_bridge();
+    let mut made: Vec<_> =
+        queue.map(|(index, (part, planned))| (index, part, planned.make(setting, tick))).collect();
+    made.sort_by_key(|(index, ..)| *index);
+    let kept = made
+        .into_iter()
+        .map(|(_, part, made)| Ok(part.unless_optional(made)?.map(|it| (part, it))));
+    kept.filter_map(Result::transpose).collect()
+}
+
 impl Outline<'_> {
     /// Computes and words every part. `tick` is called for each row of a table.
     pub fn build(self, tick: &(dyn Fn() + Sync)) -> Result<Book> {
@@ -83,14 +113,8 @@ impl Outline<'_> {
             .filter_map(|formula| formula.description.encoding_note.as_ref());
         let of_files: Vec<String> = encodings.map(ToString::to_string).chain(languages).collect();
         let Self { setting, file, parts, is_full } = self;
-        let made: Vec<_> = parts
-            .into_par_iter()
-            .map(|(part, planned)| {
-                Ok(part.unless_optional(planned.make(setting, tick))?.map(|made| (part, made)))
-            })
-            .collect();
-        // Parts are numbered last, since an optional one may have dropped out.
-        let made: Vec<_> = made.into_iter().filter_map(Result::transpose).collect::<Result<_>>()?;
+        let mut made = make_all(parts, setting, tick)?;
+        let bodies: Vec<_> = made.iter_mut().map(|(_, made)| made.take_blocks()).collect();
         let tables = made.iter().filter_map(|(_, made)| match made {
             Made::Table(table, _, errors) => Some((&**table, &errors[..])),
             _ => None,
@@ -113,16 +137,16 @@ impl Outline<'_> {
         let mut body = Vec::new();
         let mut numbers = tables.iter().map(|it| &it.number);
         let mut figures = 0;
-        for (part, made) in &made {
+        for ((part, made), blocks) in made.iter().zip(bodies) {
             let (blocks, label) = match made {
-                Made::Table(_, blocks, _) => {
-                    (blocks.clone(), words.with("number", numbers.next()).text("table_number")?)
+                Made::Table(..) => {
+                    (blocks, words.with("number", numbers.next()).text("table_number")?)
                 }
-                Made::Figure(blocks, _) => {
+                Made::Figure(..) => {
                     figures += 1;
-                    (blocks.clone(), words.with("number", figures).text("figure_number")?)
+                    (blocks, words.with("number", figures).text("figure_number")?)
                 }
-                Made::Appendix(blocks) => (blocks.clone(), words.text("appendix")?),
+                Made::Appendix(_) => (blocks, words.text("appendix")?),
                 Made::WorkedLine => {
                     let sources: Vec<_> = served.iter().map(Served::source).collect();
                     (
@@ -134,7 +158,7 @@ impl Outline<'_> {
             };
             body.extend(labelled(blocks, label));
         }
-        let front = match is_of_formulas {
+        let mut blocks = match is_of_formulas {
             true => front::of_formulas(words.set("uses_grid", uses_grid))?,
             false => front::blocks(setting.grid, &words, &served)?,
         };
@@ -145,7 +169,7 @@ impl Outline<'_> {
             Made::Figure(_, remarks) => remarks.clone(),
             Made::Appendix(_) | Made::WorkedLine => Vec::new(),
         });
-        let blocks = [front, body].concat();
+        blocks.extend(body);
         Ok(Book {
             document: Document::new(setting.paper, setting.templates, blocks, Records::default()),
             tables: csv_files(&tables),
