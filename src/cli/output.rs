@@ -6,6 +6,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
 use tempfile::NamedTempFile;
 
 use crate::error::{Error, Result, refuse};
@@ -46,11 +47,20 @@ impl Sink {
         written.map_err(|cause| Error::writing(&self.name, &cause))
     }
 
-    pub fn finish(self) -> Result<()> {
+    /// Without this, a crash just after the rename could leave an empty file in the old one's place.
+    fn sync(&self) -> Result<()> {
+        let Target::Staged(file, _) = &self.target else { return Ok(()) };
+        file.as_file().sync_all().map_err(|cause| Error::writing(&self.name, &cause))
+    }
+
+    fn rename(self) -> Result<()> {
         let Target::Staged(file, path) = self.target else { return Ok(()) };
-        // Without this, a crash just after the rename could leave an empty file in the old one's place.
-        file.as_file().sync_all().map_err(|cause| Error::writing(&self.name, &cause))?;
         file.persist(path).map(drop).map_err(|fault| Error::writing(&self.name, &fault.error))
+    }
+
+    pub fn finish(self) -> Result<()> {
+        self.sync()?;
+        self.rename()
     }
 }
 
@@ -136,9 +146,12 @@ pub(super) fn write_all(folder: &Path, files: &[crate::File]) -> Result<()> {
             Error::writing(format_args!("the folder {}", parent.display()), &cause)
         })?;
         let mut sink = Sink::open(Some(&path))?;
-        sink.put(bytes).map(|()| sink)
+        sink.put(bytes)?;
+        sink.sync().map(|()| sink)
     };
-    files.iter().map(stage).collect::<Result<Vec<_>>>()?.into_iter().try_for_each(Sink::finish)
+    // The first fault is the one to report, whichever thread meets it.
+    let staged: Vec<_> = files.par_iter().map(stage).collect();
+    staged.into_iter().collect::<Result<Vec<_>>>()?.into_iter().try_for_each(Sink::rename)
 }
 
 /// Refuses an output that is the input. No input is standard input, which may come from a file.
