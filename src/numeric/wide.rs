@@ -14,6 +14,19 @@ use super::real::{POWERS_OF_TEN, Real, nearest_whole, turned};
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub(crate) struct Wide(Quad);
 
+/// 1/1!, 1/3!, 1/5! and so on. At 45° the first neglected term of the sine is 10⁻³⁴.
+const SINE_SERIES: [Quad; 14] = {
+    let mut terms = [Quad::ONE; 14];
+    let mut k = 1;
+    while k < terms.len() {
+        terms[k] = terms[k - 1].const_div(Quad((2 * k * (2 * k + 1)) as f64, 0.0));
+        k += 1;
+    }
+    terms
+};
+/// After so many, a term is under 10⁻¹⁸ of the sine.
+const WIDE_TERMS: usize = 9;
+
 impl Wide {
     pub const ZERO: Self = Self(Quad::ZERO);
 
@@ -91,7 +104,7 @@ operator!(Mul, mul);
 operator!(Rem, rem);
 
 /// Algorithm 15 of Joldes, Muller and Popescu (2017), good to 3 × 2⁻¹⁰⁶ of the quotient. It takes a
-/// fraction of the time of a division by two doubles, and every sine has a dozen.
+/// fraction of the time of a division by two doubles.
 impl Div<f64> for Wide {
     type Output = Self;
     fn div(self, divisor: f64) -> Self {
@@ -157,10 +170,14 @@ impl Real for Wide {
     fn sin_cos(self) -> (Self, Self) {
         let quarters = nearest_whole(self.to_f64() / std::f64::consts::FRAC_PI_2);
         let x = self - Self::PI * (quarters as f64 / 2.0);
-        // Taylor's series by Horner's rule; at 45° the first neglected term is 10⁻³⁴.
-        let square = x * x;
-        let nest = |inner: Self, k: i32| -(inner * square / f64::from(2 * k * (2 * k + 1))) + 1.0;
-        let sin = x * (1..=13).rev().fold(Self::from(1.0), nest);
+        // Taylor's series by Horner's rule. The last terms are so small that doubles serve for them.
+        let square = -(x * x);
+        let (first, last) = SINE_SERIES.split_at(WIDE_TERMS);
+        let tail = last.iter().rev().fold(0.0, |inner, term| inner * square.to_f64() + term.0);
+        let sin = x * first
+            .iter()
+            .rev()
+            .fold(Self::from(tail), |inner, &term| inner * square + Self(term));
         turned((sin, (-(sin * sin) + 1.0).sqrt()), quarters)
     }
 
