@@ -8,7 +8,7 @@ use crate::document::{Drawing, Template, digits};
 use crate::error::Result;
 use crate::grid::Grid;
 use crate::grid::Scope;
-use crate::numeric::{Interval, bisect, xy};
+use crate::numeric::{Interval, smooth_zero, xy};
 use crate::setting::Setting;
 
 pub(super) const CHART: Kind =
@@ -32,7 +32,7 @@ fn band(grid: &Grid, central_scale: f64, edge: f64) -> Vec<Crossing> {
                 * central_scale
                 / grid.central_scale()
         };
-        bisect(Interval::new(0.0, edge), |offset| scale(offset) - 1.0 - error + offset * 1e-13)
+        smooth_zero(Interval::new(0.0, edge), |offset| scale(offset) - 1.0 - error + offset * 1e-13)
     };
     grid.area
         .latitudes

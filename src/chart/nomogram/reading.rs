@@ -6,7 +6,7 @@ use super::layout::Layout;
 use super::relation::{Relation, Scale};
 use super::ruler::on_paper;
 use crate::chart::geometry::normal;
-use crate::numeric::{Interval, Vector, bisect};
+use crate::numeric::{Interval, Vector, smooth_zero};
 
 /// Millimetres by which a careful reader misses on each scale.
 pub(super) const SLIP: f64 = 0.2;
@@ -83,7 +83,7 @@ impl Trial {
     fn new(relation: &Relation, (u, first): (f64, &Nudged), (v, second): (f64, &Nudged)) -> Self {
         let answer = &relation.scales[relation.answer];
         let line = first[0].cross(&second[0]);
-        let drawn = bisect(answer.range, |w| line.dot(&answer.point(w)));
+        let drawn = smooth_zero(answer.range, |w| line.dot(&answer.point(w)));
         let exact = (relation.exact)(u, v);
         let drawn =
             if (drawn - exact).abs() < answer.range.length() / ASTRAY { drawn } else { exact };
@@ -174,7 +174,7 @@ impl Layout<'_> {
         }
         // The scale is uneven, so the value that lies so far off is looked for.
         let misread = |end: f64| {
-            bisect(Interval::new(trial.drawn, end), |value| {
+            smooth_zero(Interval::new(trial.drawn, end), |value| {
                 (answer.at(value) - point).norm() - shift
             })
         };
