@@ -8,8 +8,12 @@ use crate::numeric::{Interval, Real, Vector, xy};
 use crate::packed::unpacked;
 
 /// `data/maps/README.md` describes the file.
-static LINES: LazyLock<Vec<Outline>> =
-    LazyLock::new(|| read(&unpacked(include_bytes!("../../data/maps/lines.gz"))));
+static FILE: LazyLock<Vec<u8>> =
+    LazyLock::new(|| unpacked(include_bytes!("../../data/maps/lines.gz")));
+static LINES: LazyLock<Vec<Outline>> = LazyLock::new(|| {
+    let mut numbers = Numbers(&FILE);
+    std::iter::from_fn(|| Outline::read(&mut numbers)).collect()
+});
 const PER_DEGREE: f64 = 300.0;
 /// For coasts, for the borders of countries and for those of provinces.
 const PENS: [Pen; 3] = [Pen::COAST, Pen::BORDER, Pen::PROVINCE];
@@ -19,31 +23,68 @@ const LONGEST_STEP: f64 = 0.5;
 const DETAIL: f64 = 0.12;
 const SPECK: f64 = 0.9;
 
-/// A line whose points are longitudes and latitudes.
+/// What is left of a run of zigzag varints.
+#[derive(Clone)]
+struct Numbers(&'static [u8]);
+
+/// A line, whose points are left in the file since a map shows few of the world's lines.
 struct Outline {
     pen: Pen,
-    points: Vec<Vector>,
+    count: usize,
+    steps: Numbers,
     bounds: Rect,
 }
 
-fn read(bytes: &[u8]) -> Vec<Outline> {
-    let zigzag = |bytes: &[u8]| {
-        let folded = bytes.iter().rev().fold(0_i64, |sum, byte| sum << 7 | i64::from(byte & 127));
-        folded >> 1 ^ -(folded & 1)
-    };
-    let mut numbers = bytes.split_inclusive(|byte| *byte < 128).map(zigzag);
-    let outline = || {
-        let pen = PENS[numbers.next()? as usize];
-        let count = numbers.next()?;
-        let mut at = Vector::zeros();
-        let point = |_| {
-            at += xy(numbers.next()? as f64, numbers.next()? as f64);
-            Some(at / PER_DEGREE)
-        };
-        let points: Vec<Vector> = (0..count).map(point).collect::<Option<_>>()?;
-        Some(Outline { pen, bounds: Rect::around(points.iter().copied()), points })
-    };
-    std::iter::from_fn(outline).collect()
+impl Numbers {
+    fn take(&mut self) -> Option<i64> {
+        let mut folded = 0;
+        for shift in [0, 7, 14, 21] {
+            let byte = *self.0.split_off_first()?;
+            folded |= i64::from(byte & 127) << shift;
+            if byte < 128 {
+                return Some(folded >> 1 ^ -(folded & 1));
+            }
+        }
+        None
+    }
+
+    /// So many longitudes and latitudes, in the file's unit.
+    fn points(&mut self, count: usize) -> impl Iterator<Item = [i64; 2]> {
+        (0..count).scan([0, 0], |at, _| {
+            *at = [at[0] + self.take()?, at[1] + self.take()?];
+            Some(*at)
+        })
+    }
+}
+
+fn in_degrees([longitude, latitude]: [i64; 2]) -> Vector {
+    xy(longitude as f64, latitude as f64) / PER_DEGREE
+}
+
+impl Outline {
+    fn read(numbers: &mut Numbers) -> Option<Self> {
+        let pen = PENS[numbers.take()? as usize];
+        let count = numbers.take()? as usize;
+        let steps = numbers.clone();
+        let mut min = [i64::MAX; 2];
+        let mut max = [i64::MIN; 2];
+        for [x, y] in numbers.points(count) {
+            min = [min[0].min(x), min[1].min(y)];
+            max = [max[0].max(x), max[1].max(y)];
+        }
+        Some(Self {
+            pen,
+            count,
+            steps,
+            bounds: Rect { min: in_degrees(min), max: in_degrees(max) },
+        })
+    }
+
+    fn points(&self, shift: Vector) -> Vec<Vector> {
+        let mut points = Vec::with_capacity(self.count);
+        points.extend(self.steps.clone().points(self.count).map(|point| in_degrees(point) + shift));
+        points
+    }
 }
 
 /// The part of the Earth that a map shows, and how.
@@ -84,8 +125,8 @@ impl View<'_> {
             ) {
                 continue;
             }
-            let shifted: Vec<Vector> = outline.points.iter().map(|point| point + shift).collect();
-            let is_island = outline.points[0] == outline.points[outline.points.len() - 1];
+            let shifted = outline.points(shift);
+            let is_island = shifted.first() == shifted.last();
             for run in window.clip_line(&shifted).iter().flat_map(|run| self.runs(subdivided(run)))
             {
                 if !is_island || Rect::around(run.iter().copied()).size().max() > SPECK {
