@@ -55,7 +55,7 @@ impl Argument {
     }
 
     pub fn to_f64(self) -> f64 {
-        Wide::from_integer(self.0).to_f64() / TICKS as f64
+        self.0 as f64 / TICKS as f64
     }
 }
 

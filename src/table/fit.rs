@@ -127,11 +127,7 @@ impl<'a> Draft<'a> {
         };
         let cells = self.exact.par_iter().map(round).collect();
         let columns = kept.into_iter().map(|(_, column)| column).collect();
-        Printed {
-            plan: Plan { columns, guard: choice.guard, ..self.plan.clone() },
-            cells,
-            shortfall: None,
-        }
+        Printed::new(Plan { columns, guard: choice.guard, ..self.plan.clone() }, cells)
     }
 
     /// The table with the fewest digits that still comes within `aim`, which the finest does.

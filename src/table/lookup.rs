@@ -31,7 +31,7 @@ impl<'a> Printed<'a> {
     }
 
     pub(super) fn argument(&self, row: usize) -> f64 {
-        self.plan.arguments[row][0].to_f64()
+        self.doubles.arguments[row]
     }
 
     /// The first and the last argument.
@@ -48,34 +48,25 @@ impl<'a> Printed<'a> {
         (self.range().from..=self.range().to).contains(&argument)
     }
 
-    /// The column whose key is `key` and then `suffix`.
-    fn find(&self, key: &str, suffix: &str) -> Option<usize> {
-        // A trial asks a million times. Keys are short, and a call to compare them costs more.
-        let begins =
-            |text: &[u8], start: &str| text.iter().zip(start.bytes()).all(|(&a, b)| a == b);
-        self.plan.columns.iter().map(|column| column.key.as_bytes()).position(|own| {
-            own.len() == key.len() + suffix.len()
-                && begins(own, key)
-                && begins(&own[key.len()..], suffix)
-        })
-    }
-
     fn column(&self, key: &str) -> Result<usize> {
-        self.find(key, "")
-            .ok_or_else(|| refusal!("the table {} has no column {key}", self.plan.subject.name()))
+        // Keys are short, and a call to compare them costs more than this does.
+        let is_named = |column: &Column| {
+            column.key.len() == key.len()
+                && column.key.bytes().zip(key.bytes()).all(|(a, b)| a == b)
+        };
+        let found = self.plan.columns.iter().position(is_named);
+        found.ok_or_else(|| refusal!("the table {} has no column {key}", self.plan.subject.name()))
     }
 
     fn function(&self, key: &str) -> Result<Function> {
         let values = self.column(key)?;
-        Ok(Function { values, first: self.find(key, "_d1"), second: self.find(key, "_d2") })
+        let [first, second] = self.doubles.differences[values];
+        Ok(Function { values, first, second })
     }
 
     fn cell(&self, row: usize, column: usize) -> Result<f64> {
-        self.cells
-            .get(row)
-            .and_then(|cells| cells[column].as_ref())
-            .map(|cell| cell.to_f64())
-            .ok_or_else(not_in_table)
+        let cell = self.doubles.cells.get(row * self.plan.columns.len() + column).copied();
+        cell.filter(|cell| !cell.is_nan()).ok_or_else(not_in_table)
     }
 
     /// The number that is printed in a column.
@@ -112,7 +103,7 @@ impl<'a> Printed<'a> {
 
     /// The row from which `argument` is reached, and the fraction of the step beyond it.
     pub(super) fn row_before(&self, argument: f64) -> Result<(usize, f64)> {
-        let steps = (argument - self.argument(0)) / self.plan.step.to_f64();
+        let steps = (argument - self.argument(0)) / self.doubles.step;
         let overhang = if self.cells.len() > 1 { OVERHANG } else { 1e-9 };
         if !(-overhang..=(self.cells.len() - 1) as f64 + overhang).contains(&steps) {
             return Err(not_in_table());
@@ -167,8 +158,7 @@ impl<'a> Printed<'a> {
     }
 
     fn step_in_units(&self) -> f64 {
-        self.plan.step.to_f64()
-            * if self.plan.axes[0].measure == Measure::Length { 1.0 } else { 3600.0 }
+        self.doubles.step * if self.plan.axes[0].measure == Measure::Length { 1.0 } else { 3600.0 }
     }
 
     /// A column's value at `argument`: by its differences if it has them, and else in proportion.
@@ -273,7 +263,7 @@ impl<'a> Printed<'a> {
     pub(super) fn example_within(&self, wanted: Interval) -> f64 {
         let per_unit = if self.plan.axes[0].measure == Measure::Length { 1.0 } else { 3600.0 };
         let row = (self.cells.len() - 1) * 11 / 20;
-        let past = if row + 1 < self.cells.len() { 0.38 * self.plan.step.to_f64() } else { 0.0 };
+        let past = if row + 1 < self.cells.len() { 0.38 * self.doubles.step } else { 0.0 };
         let usual = self.argument(row) + (past * per_unit).round() / per_unit;
         match self.range().overlap(wanted) {
             Some(part) if !(part.at(0.2)..part.at(0.8)).contains(&usual) => {

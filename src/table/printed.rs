@@ -32,6 +32,39 @@ pub(crate) struct Printed<'a> {
     pub cells: Vec<Vec<Option<Fixed>>>,
     /// The metres within which it comes, if that is farther than its aim.
     pub shortfall: Option<f64>,
+    pub(super) doubles: Doubles,
+}
+
+/// A table's figures as a trial wants them, a million times over.
+pub(super) struct Doubles {
+    /// Each row's first argument.
+    pub arguments: Vec<f64>,
+    pub step: f64,
+    /// Row after row. An empty cell is NaN.
+    pub cells: Vec<f64>,
+    /// For each column, those of its first and its second difference.
+    pub differences: Vec<[Option<usize>; 2]>,
+}
+
+impl<'a> Printed<'a> {
+    pub(super) fn new(plan: Plan<'a>, cells: Vec<Vec<Option<Fixed>>>) -> Self {
+        let differences = |column: &Column| {
+            let has_suffix =
+                |suffix| move |other: &Column| other.key.strip_prefix(&column.key) == Some(suffix);
+            ["_d1", "_d2"].map(|suffix| plan.columns.iter().position(has_suffix(suffix)))
+        };
+        let doubles = Doubles {
+            arguments: plan.arguments.iter().map(|row| row[0].to_f64()).collect(),
+            step: plan.step.to_f64(),
+            cells: cells
+                .iter()
+                .flatten()
+                .map(|cell| cell.map_or(f64::NAN, Fixed::to_f64))
+                .collect(),
+            differences: plan.columns.iter().map(differences).collect(),
+        };
+        Self { plan, cells, shortfall: None, doubles }
+    }
 }
 
 impl<'a> Plan<'a> {
@@ -283,7 +316,7 @@ impl<'a> Plan<'a> {
     pub(super) fn computed(self, tick: &(dyn Fn() + Sync)) -> Result<Printed<'a>> {
         let cells = self
             .cells(tick, |cell, column, arguments| self.subject.rounded(cell, column, arguments))?;
-        Ok(Printed { plan: self, cells, shortfall: None })
+        Ok(Printed::new(self, cells))
     }
 }
 

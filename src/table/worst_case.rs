@@ -45,15 +45,15 @@ struct Cases<'a> {
     sizes: Vec<f64>,
     /// Where those lie that came after the evenly spread ones.
     gathered: Vec<Shares>,
-    /// Their numbers, with the worst that were last asked for at the front.
-    ranked: Vec<usize>,
+    /// The number of each, with its size on the gauge that was last asked for. The worst are first.
+    ranked: Vec<(usize, f64)>,
 }
 
 impl Cases<'_> {
     fn add(&mut self, cases: &[Shares]) -> Result<()> {
         let Self { work, gauges, .. } = *self;
         let before = self.ranked.len();
-        self.ranked.extend(before..before + cases.len());
+        self.ranked.extend((before..before + cases.len()).map(|case| (case, 0.0)));
         self.sizes.resize(self.ranked.len() * gauges, 0.0);
         let places = self.sizes[before * gauges..].par_chunks_mut(gauges);
         places.zip(cases).try_for_each(|(sizes, &shares)| {
@@ -65,9 +65,11 @@ impl Cases<'_> {
     fn seeds(&mut self) -> Vec<Shares> {
         let mut seeds = Vec::new();
         for gauge in 0..self.gauges {
-            let size = |case: &usize| self.sizes[case * self.gauges + gauge];
-            self.ranked.select_nth_unstable_by(SEEDS, |a, b| size(b).total_cmp(&size(a)));
-            let place = |&case: &usize| match case.checked_sub(FULL_CASES) {
+            for (case, size) in &mut self.ranked {
+                *size = self.sizes[*case * self.gauges + gauge];
+            }
+            self.ranked.select_nth_unstable_by(SEEDS, |a, b| b.1.total_cmp(&a.1));
+            let place = |&(case, _): &(usize, f64)| match case.checked_sub(FULL_CASES) {
                 Some(later) => self.gathered[later],
                 None => EVENLY_SPREAD[case],
             };
