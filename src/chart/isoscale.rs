@@ -45,7 +45,7 @@ struct Map<'a> {
 }
 
 fn image(grid: &Grid, latitude: f64, offset: f64) -> Option<Vector> {
-    grid.image_near(latitude, offset).map(|point| xy(point.east, -point.north))
+    grid.point_near(latitude, offset).map(|point| xy(point.east, -point.north))
 }
 
 impl<'a> Map<'a> {

@@ -8,6 +8,7 @@ mod extent;
 mod family;
 mod line;
 mod lookup;
+mod mapping;
 mod read;
 mod registry;
 mod relief;
@@ -25,8 +26,6 @@ mod zones;
 
 use std::sync::OnceLock;
 
-use nalgebra::Matrix2;
-
 pub(crate) use area::{Area, Bounds, Window};
 pub(crate) use axes::Axes;
 pub(crate) use datum::NamedDatum;
@@ -35,15 +34,16 @@ pub(crate) use extent::Extent;
 pub(crate) use family::{Family, Hemisphere};
 pub(crate) use line::Line;
 pub(crate) use lookup::{GridOptions, USUAL};
+pub use mapping::GridPoint;
 pub(crate) use scope::Scope;
 pub(crate) use spheroid::Spheroid;
 pub(crate) use tables::epsg_edition;
 pub(crate) use unit::Unit;
 pub(crate) use zones::{Zone, ZoneName, Zones};
 
-use crate::error::{Error, Result, refusal, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::geodesy::geodesic::Geodesics;
-use crate::geodesy::projection::{Feature, Mapped, Method, Projection};
+use crate::geodesy::projection::{Feature, Method, Projection};
 use crate::geodesy::{EastNorth, Ellipsoid, Position};
 use crate::input::source::Folder;
 use crate::numeric::{Interval, Real, Wide};
@@ -80,20 +80,6 @@ pub struct Grid {
     projection: Box<dyn Projection<f64>>,
     geodesics: Geodesics,
     exact: OnceLock<(Ellipsoid<Wide>, Box<dyn Projection<Wide>>)>,
-}
-
-/// A point on a grid, and what the grid does to lengths and directions there.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct GridPoint {
-    /// In the grid's unit, with the false easting. On a south-oriented grid it is minus the westing.
-    pub easting: f64,
-    /// In the grid's unit, with the false northing. On a south-oriented grid it is minus the southing.
-    pub northing: f64,
-    /// The point scale factor.
-    pub scale: f64,
-    /// In degrees; positive where grid north lies east of true north.
-    pub convergence: f64,
 }
 
 impl Grid {
@@ -142,88 +128,6 @@ impl Grid {
     /// The length in metres of the unit that eastings and northings count in.
     pub fn metres_per_unit(&self) -> f64 {
         self.definition.unit.metres.to_f64()
-    }
-
-    /// Projects a position, to better than 1 µm over the grid's area.
-    ///
-    /// # Errors
-    ///
-    /// If the position is past a pole or has no image, as a pole on a Mercator has none.
-    pub fn forward(&self, position: Position) -> Result<GridPoint, Error> {
-        let Position { latitude, longitude } = position;
-        let offset = (longitude - self.meridian()).wrapped();
-        let valid = latitude.abs() <= 90.0 && offset.abs() <= 180.0;
-        let mapped = valid.then(|| self.projection.forward(latitude, offset)).flatten();
-        let mapped = mapped.ok_or_else(|| self.no_image(latitude, longitude))?;
-        let EastNorth { east, north } = self.false_origin();
-        Ok(GridPoint {
-            easting: east + mapped.east,
-            northing: north + mapped.north,
-            scale: mapped.scale,
-            convergence: mapped.convergence,
-        })
-    }
-
-    /// The position of a point on the grid.
-    ///
-    /// # Errors
-    ///
-    /// If no position maps to that point.
-    pub fn inverse(&self, easting: f64, northing: f64) -> Result<Position, Error> {
-        self.locate(easting, northing).map(|(position, _)| position)
-    }
-
-    /// The position of a point on the grid, with the scale and convergence there.
-    pub(crate) fn locate(&self, easting: f64, northing: f64) -> Result<(Position, GridPoint)> {
-        let EastNorth { east, north } = self.false_origin();
-        let (latitude, offset) = self.projection.inverse(easting - east, northing - north);
-        let position = Position::new(latitude, (self.meridian() + offset).wrapped());
-        let returns =
-            |p: &GridPoint| (p.easting - easting).abs() + (p.northing - northing).abs() < 1e-3;
-        // A point on the seam, rounded outwards, comes back on the seam's other side.
-        let on_seam = (offset.abs() - 180.0).abs() < 1e-7;
-        let point = self.forward(position).ok().filter(|point| returns(point) || on_seam);
-        let point = point.ok_or_else(|| {
-            refusal!(
-                "E {easting:.3}, N {northing:.3} is beyond the reach of the projection of {}",
-                self.name
-            )
-            .beyond_reach()
-        })?;
-        Ok((position, GridPoint { easting, northing, ..point }))
-    }
-
-    /// The image of a point `offset` degrees east of the central meridian, without false origin.
-    pub(crate) fn offsets(&self, latitude: f64, offset: f64) -> Result<Mapped<f64>> {
-        self.projection
-            .forward(latitude, offset)
-            .ok_or_else(|| self.no_image(latitude, self.meridian() + offset))
-    }
-
-    /// As [`offsets`](Self::offsets), to 25 digits or more.
-    pub(crate) fn exact_offsets(&self, latitude: Wide, offset: Wide) -> Result<Mapped<Wide>> {
-        let mapped = self.exact().1.forward(latitude, offset);
-        mapped.ok_or_else(|| self.no_image(latitude.to_f64(), self.meridian() + offset.to_f64()))
-    }
-
-    pub(crate) fn exact_ellipsoid(&self) -> &Ellipsoid<Wide> {
-        &self.exact().0
-    }
-
-    fn exact(&self) -> &(Ellipsoid<Wide>, Box<dyn Projection<Wide>>) {
-        self.exact.get_or_init(|| {
-            let ellipsoid = self.definition.ellipsoid();
-            let projection = (self.method().in_wides)(&ellipsoid, &self.definition.parameters);
-            (ellipsoid, projection)
-        })
-    }
-
-    fn no_image(&self, latitude: f64, longitude: f64) -> Error {
-        refusal!(
-            "latitude {latitude:.4}, longitude {longitude:.4} is beyond the reach of the {} projection of {}",
-            self.method().name,
-            self.name
-        ).beyond_reach()
     }
 
     pub(crate) fn method(&self) -> &'static Method {
@@ -354,14 +258,5 @@ impl Grid {
         self.named_family.is_some_and(|family| family.name == "canada-3tm")
             && self.definition.spheroid.same_as(&Spheroid::clarke_1866())
             && self.zones.is_some_and(|zones| zones.width.to_f64() == 3.0)
-    }
-}
-
-impl GridPoint {
-    /// The exact Jacobian: the change in easting and northing for a unit of length on the
-    /// ellipsoid towards true east and true north. A conformal map only scales and turns.
-    pub(crate) fn jacobian(&self) -> Matrix2<f64> {
-        let (sin, cos) = self.convergence.sin_cos_degrees();
-        Matrix2::new(cos, -sin, sin, cos) * self.scale
     }
 }

@@ -1,6 +1,7 @@
 //! How far a grid's area reaches on the map, and how its scale varies there.
 
 use super::{Bounds, Extent, Grid, relief};
+use crate::geodesy::EastNorth;
 use crate::geodesy::projection::Mapped;
 use crate::numeric::{Interval, Real, least};
 
@@ -14,6 +15,12 @@ impl Grid {
         projection
             .forward(latitude, offset)
             .or_else(|| projection.forward(latitude.clamp(-89.0, 89.0), offset))
+    }
+
+    /// The same without the scale and the convergence, which is quicker.
+    pub(crate) fn point_near(&self, latitude: f64, offset: f64) -> Option<EastNorth> {
+        let image = |latitude| self.projection().image(latitude, offset);
+        image(latitude).or_else(|| image(latitude.clamp(-89.0, 89.0)))
     }
 
     /// What nomograms are fitted to. A zone's keep its overlaps and all that its tables cover.

@@ -2,7 +2,7 @@
 
 use super::axis::step_for;
 use super::lookup::not_in_table;
-use super::task::{Place, Station};
+use super::task::{Coordinates, Place};
 use super::trial_point::{example_place, found_coordinates, miss, note_place};
 use super::usage::{Quantity, Use};
 use super::{Axis, Column, Kind, Printed};
@@ -97,6 +97,6 @@ fn uses<'a>(table: &'a Printed) -> Result<Vec<Use<'a>>> {
         pencil.note("longitude", || digits::longitude(grid.meridian() + at.offset));
         let [easting, northing] = grid.axes().keys.map(|key| blend(&|row| table.value(row, key)));
         let found = found_coordinates(grid, pencil, easting?, northing?);
-        Ok([miss(grid, pencil, found, Station::at(grid, at)?.coordinates)])
+        Ok([miss(grid, pencil, found, Coordinates::at(grid, at)?)])
     })])
 }

@@ -104,6 +104,11 @@ impl Place {
         }
     }
 
+    pub fn with(grid: &Grid, coordinates: Coordinates) -> Result<Self> {
+        let EastNorth { east, north } = coordinates.east_north(grid);
+        Ok(Self::of(grid, grid.inverse(east, north)?))
+    }
+
     pub fn position(self, grid: &Grid) -> Position {
         Position::new(self.latitude, (grid.meridian() + self.offset).wrapped())
     }
@@ -120,6 +125,10 @@ impl Coordinates {
     pub fn written(grid: &Grid, point: EastNorth) -> Self {
         let sense = grid.axes().sense;
         Self { easting: point.east * sense, northing: point.north * sense }
+    }
+
+    pub fn at(grid: &Grid, place: Place) -> Result<Self> {
+        Ok(Self::written(grid, grid.point(place.latitude, place.offset)?))
     }
 
     pub fn false_origin(grid: &Grid) -> Self {

@@ -142,7 +142,7 @@ impl<'a> Ground<'a> {
             return Station::at(grid, place);
         };
         let places = grid.definition.unit.places(places);
-        let coordinates = Station::at(grid, place)?.coordinates.rounded(places);
+        let coordinates = Coordinates::at(grid, place)?.rounded(places);
         pencil.copied("easting", coordinates.easting, places);
         pencil.copied("northing", coordinates.northing, places);
         Station::with(grid, coordinates)

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::constants::{Constant, Constants};
 use crate::error::{Result, refuse};
-use crate::geodesy::Ellipsoid;
+use crate::geodesy::{EastNorth, Ellipsoid};
 use crate::numeric::{Interval, Real, Wide};
 
 /// The image of a point.
@@ -20,6 +20,12 @@ pub(crate) struct Mapped<T> {
 pub(crate) trait Projection<T>: fmt::Debug + Send + Sync {
     /// The image of a point, or `None` where it has none or the method is not accurate.
     fn forward(&self, latitude: T, longitude: T) -> Option<Mapped<T>>;
+
+    /// The same without the scale and the convergence, which a method may spare itself.
+    fn image(&self, latitude: T, longitude: T) -> Option<EastNorth<T>> {
+        let Mapped { east, north, .. } = self.forward(latitude, longitude)?;
+        Some(EastNorth { east, north })
+    }
 
     /// The latitude and longitude of an image. For a point that is no image they mean nothing,
     /// which the caller finds out by projecting them again.

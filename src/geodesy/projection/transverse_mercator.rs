@@ -10,8 +10,8 @@ use num_complex::Complex;
 
 use super::constants::Constant;
 use super::method::{Feature, LikelyArea, Mapped, Method, Parameters, Projection, Variant};
-use crate::geodesy::Ellipsoid;
 use crate::geodesy::ellipsoid::Conformal;
+use crate::geodesy::{EastNorth, Ellipsoid};
 use crate::numeric::{Interval, Real};
 
 pub(super) static METHOD: Method = Method {
@@ -67,13 +67,41 @@ pub(crate) struct TransverseMercator<T> {
     origin_north: T,
 }
 
-/// sin ζ′, cos ζ′ and cosh η′ (Karney's equation 10).
-fn on_sphere<T: Real>(chi: Conformal<T>, (sin, cos): (T, T)) -> (Complex<T>, Complex<T>, T) {
-    let cosh = T::one() / chi.sin.norm_with(chi.cos * cos);
-    let sin_xi = chi.sin * cosh;
-    let cos_xi = chi.cos * cos * cosh;
-    let sinh = chi.cos * sin * cosh;
-    (Complex::new(sin_xi * cosh, cos_xi * sinh), Complex::new(cos_xi * cosh, -sin_xi * sinh), cosh)
+/// A point on the conformal sphere.
+struct OnSphere<T> {
+    chi: Conformal<T>,
+    sin_lon: T,
+    cos_lon: T,
+    /// sin ζ′, cos ζ′ and cosh η′ (Karney's equation 10).
+    sin: Complex<T>,
+    cos: Complex<T>,
+    cosh_eta: T,
+}
+
+impl<T: Real> OnSphere<T> {
+    #[inline(always)]
+    fn new(ellipsoid: &Ellipsoid<T>, latitude: T, longitude: T) -> Self {
+        let chi = ellipsoid.conformal(latitude);
+        let (sin_lon, cos_lon) = longitude.sin_cos_degrees();
+        let cosh_eta = T::one() / chi.sin.norm_with(chi.cos * cos_lon);
+        let sin_xi = chi.sin * cosh_eta;
+        let cos_xi = chi.cos * cos_lon * cosh_eta;
+        let sinh_eta = chi.cos * sin_lon * cosh_eta;
+        let sin = Complex::new(sin_xi * cosh_eta, cos_xi * sinh_eta);
+        let cos = Complex::new(cos_xi * cosh_eta, -sin_xi * sinh_eta);
+        Self { chi, sin_lon, cos_lon, sin, cos, cosh_eta }
+    }
+
+    /// ζ′, if the point is within reach of the series.
+    #[inline(always)]
+    fn zeta(&self) -> Option<Complex<T>> {
+        let Self { chi, sin_lon, cos_lon, cosh_eta, .. } = *self;
+        let tanh_eta = chi.cos * sin_lon;
+        if tanh_eta.to_f64().abs() > REACH || cos_lon < T::zero() {
+            return None;
+        }
+        Some(Complex::new(chi.sin.atan2(chi.cos * cos_lon), ((tanh_eta + 1.0) * cosh_eta).ln()))
+    }
 }
 
 impl<T: Real> TransverseMercator<T> {
@@ -86,10 +114,20 @@ impl<T: Real> TransverseMercator<T> {
         }
     }
 
+    /// Karney's equation 11.
+    #[inline(always)]
+    fn image_of(&self, point: &OnSphere<T>) -> Option<EastNorth<T>> {
+        let alpha = &self.ellipsoid.rectifying_from_conformal;
+        let zeta = point.zeta()? + alpha.periodic_part(0, point.sin, point.cos);
+        Some(EastNorth {
+            east: self.radius * zeta.im,
+            north: self.radius * zeta.re - self.origin_north,
+        })
+    }
+
     /// The first three Taylor coefficients of north + i·east as a function of w, at a point.
     pub fn taylor_coefficients(&self, latitude: T, longitude: T) -> [Complex<T>; 3] {
-        let (sin, cos, _) =
-            on_sphere(self.ellipsoid.conformal(latitude), longitude.sin_cos_degrees());
+        let OnSphere { sin, cos, .. } = OnSphere::new(&self.ellipsoid, latitude, longitude);
         let derivative =
             |order| self.ellipsoid.rectifying_from_conformal.periodic_part(order, sin, cos);
         let g1 = derivative(1) + T::one();
@@ -104,34 +142,32 @@ impl<T: Real> TransverseMercator<T> {
 
 impl<T: Real> Projection<T> for TransverseMercator<T> {
     fn forward(&self, latitude: T, longitude: T) -> Option<Mapped<T>> {
-        let chi = self.ellipsoid.conformal(latitude);
-        let (sin_lon, cos_lon) = longitude.sin_cos_degrees();
-        let tanh_eta = chi.cos * sin_lon;
-        if tanh_eta.to_f64().abs() > REACH || cos_lon < T::zero() {
-            return None;
-        }
-        let (sin, cos, cosh_eta) = on_sphere(chi, (sin_lon, cos_lon));
-        let sphere =
-            Complex::new(chi.sin.atan2(chi.cos * cos_lon), ((tanh_eta + 1.0) * cosh_eta).ln());
+        let point = OnSphere::new(&self.ellipsoid, latitude, longitude);
+        let EastNorth { east, north } = self.image_of(&point)?;
+        let OnSphere { chi, sin_lon, cos_lon, sin, cos, cosh_eta } = point;
         let alpha = &self.ellipsoid.rectifying_from_conformal;
-        let zeta = sphere + alpha.periodic_part(0, sin, cos); // Equation 11.
         let slope = alpha.periodic_part(1, sin, cos) + T::one(); // Equation 23.
         let turn = Complex::new(cos_lon, chi.sin * sin_lon) * slope.conj(); // Equation 24.
         Some(Mapped {
-            east: self.radius * zeta.im,
-            north: self.radius * zeta.re - self.origin_north,
+            east,
+            north,
             scale: self.radius * chi.angle_per_length * cosh_eta * slope.norm_sqr().sqrt(),
             convergence: turn.im.atan2(turn.re).degrees(),
         })
+    }
+
+    fn image(&self, latitude: T, longitude: T) -> Option<EastNorth<T>> {
+        self.image_of(&OnSphere::new(&self.ellipsoid, latitude, longitude))
     }
 
     fn inverse(&self, east: T, north: T) -> (T, T) {
         let zeta = Complex::new(north + self.origin_north, east) / self.radius;
         let (sin, cos) = zeta.re.sin_cos();
         let (sinh, cosh) = zeta.im.sinh_cosh();
-        let (sin, cos) =
-            (Complex::new(sin * cosh, cos * sinh), Complex::new(cos * cosh, -sin * sinh));
-        let sphere = zeta + self.ellipsoid.conformal_from_rectifying.periodic_part(0, sin, cos);
+        let sin_zeta = Complex::new(sin * cosh, cos * sinh);
+        let cos_zeta = Complex::new(cos * cosh, -sin * sinh);
+        let beta = &self.ellipsoid.conformal_from_rectifying;
+        let sphere = zeta + beta.periodic_part(0, sin_zeta, cos_zeta);
         let (sin, cos) = sphere.re.sin_cos();
         let (sinh, _) = sphere.im.sinh_cosh();
         // At the pole itself, rounding may leave the cosine a hair below zero.

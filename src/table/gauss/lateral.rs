@@ -6,7 +6,7 @@ use super::oblique::{CentreLine, LineOffsets, OBLIQUE};
 use crate::error::Result;
 use crate::grid::Grid;
 use crate::numeric::{Real, Wide};
-use crate::table::task::{Place, Station};
+use crate::table::task::{Coordinates, Place};
 use crate::table::trial_point::{Given, Ground, Job, example_place};
 use crate::table::usage::Use;
 use crate::table::{Column, Kind, Printed, trial_line};
@@ -54,10 +54,10 @@ fn scale<'a>(table: &'a Printed) -> Result<Vec<Use<'a>>> {
     // A point of the area, brought square to the line within the table's distances if it is not.
     let within = move |place: Place| {
         let LineOffsets { along: u, across: v } =
-            line.along_and_across(Station::at(grid, place)?.coordinates);
+            line.along_and_across(Coordinates::at(grid, place)?);
         let [nearest, farthest] = table.range().ends();
         let v = (v.abs() / 1e3).clamp(nearest, farthest).copysign(v) * 1e3;
-        Station::with(grid, line.point(u, v)).map(|station| station.place)
+        Place::with(grid, line.point(u, v))
     };
     let ground = Ground::new(grid, within(example_place(grid)), move |north, east| {
         within(Place {

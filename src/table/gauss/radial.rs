@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::geodesy::EastNorth;
 use crate::grid::Grid;
 use crate::numeric::{Real, Wide};
-use crate::table::task::{Coordinates, Station};
+use crate::table::task::{Coordinates, Place};
 use crate::table::trial_point::{Given, Ground, Job, example_place};
 use crate::table::usage::Use;
 use crate::table::{Column, Kind, Printed, trial_line};
@@ -57,10 +57,9 @@ fn scale<'a>(table: &'a Printed) -> Result<Vec<Use<'a>>> {
             easting: origin.easting + thousands * 1e3 * sin,
             northing: origin.northing + thousands * 1e3 * cos,
         };
-        Station::with(grid, point).map(|station| station.place)
+        Place::with(grid, point)
     };
-    let EastNorth { east: x, north: y } =
-        Station::at(grid, example_place(grid))?.coordinates.less(origin);
+    let EastNorth { east: x, north: y } = Coordinates::at(grid, example_place(grid))?.less(origin);
     let example = if table.covers(x.hypot(y) / 1e3) {
         Ok(example_place(grid))
     } else {

@@ -45,7 +45,7 @@ pub(super) fn place(grid: &Grid, footpoint: f64, offset: f64) -> Result<Place> {
         grid,
         EastNorth { east: grid.false_origin().east + east, north: northing },
     );
-    Station::with(grid, point).map(|station| station.place)
+    Place::with(grid, point)
 }
 
 /// The points across the grid's area whose footpoints are in a table of latitudes. If `with_own`,

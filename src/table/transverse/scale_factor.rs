@@ -4,7 +4,7 @@ use super::{curvature_term, equator_northing, footpoint};
 use crate::error::Result;
 use crate::grid::{Grid, Scope};
 use crate::numeric::{Interval, Real, Wide};
-use crate::table::task::{Coordinates, Station};
+use crate::table::task::{Coordinates, Place, Station};
 use crate::table::trial_point::{Given, Ground, Job, example_place};
 use crate::table::usage::Use;
 use crate::table::{Axis, Column, Kind, Printed};
@@ -60,7 +60,7 @@ fn uses<'a>(table: &'a Printed) -> Result<Vec<Use<'a>>> {
     let from_paper = grid.is_1964_system() && table.covers(PAPER.northing / 1e3);
     let in_area = Station::at(grid, example_place(grid))?;
     let example = match from_paper {
-        true => Station::with(grid, PAPER).map(|station| station.place),
+        true => Place::with(grid, PAPER),
         false if table.covers(in_area.coordinates.northing / 1e3) => Ok(in_area.place),
         false => place(table.example_argument(), in_area.place.offset),
     };

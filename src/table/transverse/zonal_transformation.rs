@@ -15,7 +15,7 @@ use crate::geodesy::projection::TransverseMercator;
 use crate::grid::{Grid, Scope, Zone, Zones};
 use crate::numeric::{Interval, Real, Wide};
 use crate::table::pencil::{Pencil, rounded};
-use crate::table::task::{Coordinates, Place, Station};
+use crate::table::task::{Coordinates, Place};
 use crate::table::trial_point::{found_coordinates, miss};
 use crate::table::usage::{Quantity, Use};
 use crate::table::{Axis, Column, Kind, Printed};
@@ -94,7 +94,7 @@ fn uses<'a>(table: &'a Printed) -> Result<Vec<Use<'a>>> {
                 offset: edge + Interval::new(-Zones::OVERLAP, Zones::OVERLAP).at(east),
             },
         );
-        let point = Station::at(grid, place)?.coordinates;
+        let point = Coordinates::at(grid, place)?;
         let given = if from_paper && shares.is_none() {
             PAPER
         } else {
@@ -168,12 +168,11 @@ fn work(table: &Printed, pencil: &mut Pencil, given: EastNorth, next: f64) -> Re
     let start = pencil.signed("start", z.im - y0, length);
     let y2 = pencil.signed("y2", start + east, length);
 
-    let place = Station::with(grid, Coordinates { easting: own + y1, northing: x1 })?.place;
-    let exact = Station::at(
+    let place = Place::with(grid, Coordinates { easting: own + y1, northing: x1 })?;
+    let exact = Coordinates::at(
         grid,
         Place { offset: place.offset - 2.0 * half_width(grid).to_f64(), ..place },
-    )?
-    .coordinates;
+    )?;
     let found = found_coordinates(grid, pencil, next + y2, x1 + north);
     Ok([miss(grid, pencil, found, Coordinates { easting: exact.easting - own + next, ..exact })])
 }
