@@ -2,26 +2,9 @@
 
 use std::fmt;
 
+use super::numeral::Numeral;
 use super::real::{POWERS_OF_TEN, nearest_whole};
 use super::{Real, Wide};
-
-/// `00` to `99` as text, with the first digit in the lower byte.
-const DIGIT_PAIRS: [u16; 100] = {
-    let mut pairs = [0; 100];
-    let mut value = 0;
-    while value < 100 {
-        pairs[value as usize] = u16::from_le_bytes([b'0' + value / 10, b'0' + value % 10]);
-        value += 1;
-    }
-    pairs
-};
-
-/// A number below 10⁸ as text, with the first digit in the lowest byte.
-fn eight_digits(number: u64) -> u64 {
-    let pair = |value: u32| u64::from(DIGIT_PAIRS[value as usize]);
-    let four = |value: u32| pair(value / 100) | pair(value % 100) << 16;
-    four(number as u32 / 10_000) | four(number as u32 % 10_000) << 32
-}
 
 /// `units` × 10<sup>−`places`</sup>, exactly.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -92,31 +75,17 @@ impl Fixed {
     }
 
     /// Appends the number as [`Display`](fmt::Display) has it, but several times as fast.
+    #[inline]
     pub fn push_to(self, bytes: &mut Vec<u8>) {
-        const DIGITS: usize = 16;
-        let places = usize::from(self.places);
-        let size = self.units.unsigned_abs();
-        if size >= 10_u128.pow(DIGITS as u32) || places >= DIGITS {
-            return bytes.extend_from_slice(self.to_string().as_bytes());
+        match i64::try_from(self.units).ok().and_then(|units| Numeral::new(units, self.places)) {
+            Some(numeral) => numeral.push_to(bytes),
+            None => self.push_slowly(bytes),
         }
-        let size = size as u64;
-        let digits = u128::from(eight_digits(size / 100_000_000))
-            | u128::from(eight_digits(size % 100_000_000)) << 64;
-        // A copy of one fixed length, cut back afterwards, is quicker than one of the right length.
-        let append = |bytes: &mut Vec<u8>, from: usize, to: usize| {
-            let end = bytes.len() + to - from;
-            bytes.extend_from_slice(&(digits >> (8 * from)).to_le_bytes());
-            bytes.truncate(end);
-        };
-        if self.units < 0 {
-            bytes.push(b'-');
-        }
-        let count = (size.checked_ilog10().unwrap_or(0) as usize).max(places) + 1;
-        append(bytes, DIGITS - count, DIGITS - places);
-        if places > 0 {
-            bytes.push(b'.');
-            append(bytes, DIGITS - places, DIGITS);
-        }
+    }
+
+    #[cold]
+    fn push_slowly(self, bytes: &mut Vec<u8>) {
+        bytes.extend_from_slice(self.to_string().as_bytes());
     }
 
     /// The digits before the point, at least one, and those after it.
@@ -161,19 +130,25 @@ mod tests {
 
     #[test]
     fn the_quick_writer_agrees_with_the_plain_one() {
-        for (units, places) in [
+        // Every group of four digits, in each of its four places.
+        let groups = (0..10_000).map(|group| (group * 1_0001_0001_0001, 8 + (group % 9) as u8));
+        let edges = [
             (0, 0),
             (0, 4),
             (-5, 10),
             (123, 3),
             (-1234, 3),
             (10, 0),
+            (-999_999_999, 1),
+            (100_000_000, 0),
+            (i64::MIN.into(), 16),
             (-9_999_999_999_999_999, 15),
             (1_234_567_890_123_456, 0),
             (7, 16),
             (u64::MAX.into(), 19),
             (i128::MAX, 2),
-        ] {
+        ];
+        for (units, places) in groups.chain(edges) {
             let number = Fixed { units, places };
             let mut bytes = Vec::new();
             number.push_to(&mut bytes);

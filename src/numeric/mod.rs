@@ -5,6 +5,7 @@ pub(crate) mod chebyshev;
 mod elementary;
 mod fixed;
 mod interval;
+mod numeral;
 mod real;
 mod sampling;
 mod series;
