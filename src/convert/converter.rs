@@ -7,13 +7,16 @@ use super::frame::{Frame, Frames};
 use super::layout::Layout;
 use super::options::Options;
 use super::reading::Reader;
-use super::row::{Csv, Receiver, Tally, Writer};
+use super::receiver::{Csv, Receiver};
+use super::row::{Tally, Writer};
 use crate::error::{Result, refuse};
 use crate::input::rows::Rows;
 use crate::note::Note;
 
-/// Bytes of text in a batch, and lines in the share of it that one core takes at a time.
-const BATCH: usize = 1 << 19;
+/// The bytes of a batch for each core, which stay in its cache; and the most in all.
+const BATCH_FOR_EACH: usize = 1 << 17;
+const LARGEST_BATCH: usize = 1 << 21;
+/// The lines that one core takes at a time.
 const SHARE: usize = 512;
 
 pub(crate) struct Converter<'a> {
@@ -33,7 +36,8 @@ impl Batch {
     fn refill(&mut self, rows: &mut Rows) -> Result<()> {
         self.text.clear();
         self.lines.clear();
-        while self.text.len() + self.lines.len() * 32 < BATCH {
+        let size = (BATCH_FOR_EACH * rayon::current_num_threads()).min(LARGEST_BATCH);
+        while self.text.len() + self.lines.len() * 32 < size {
             let start = self.text.len();
             let Some(number) = rows.append_next(&mut self.text)? else { break };
             self.lines.push((number, start..self.text.len()));
@@ -87,17 +91,9 @@ impl<'a> Converter<'a> {
             let share = |lines: &[(usize, std::ops::Range<usize>)]| {
                 let mut receiver = R::default();
                 let mut tally = Tally::default();
-                let mut cells = Vec::new();
-                for (number, place) in lines {
-                    self.writer.row(
-                        &splitter,
-                        *number,
-                        &current.text[place.clone()],
-                        &mut cells,
-                        &mut receiver,
-                        &mut tally,
-                    );
-                }
+                let lines =
+                    lines.iter().map(|(number, place)| (*number, &current.text[place.clone()]));
+                self.writer.convert(&splitter, lines, &mut receiver, &mut tally);
                 (receiver, tally)
             };
             let (moved, converted) = rayon::join(

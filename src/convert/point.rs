@@ -15,3 +15,17 @@ pub(super) struct Point<'a> {
     pub is_taken_as_northern: bool,
     pub warning: Option<String>,
 }
+
+impl Point<'_> {
+    /// One that is yet to be read.
+    pub fn blank() -> Self {
+        Self {
+            position: Position::new(0.0, 0.0),
+            height: None,
+            on_grids: [None; 2],
+            zone: "",
+            is_taken_as_northern: false,
+            warning: None,
+        }
+    }
+}

@@ -46,25 +46,18 @@ impl<'a> Reader<'a> {
         cells.typed(&self.layout.coordinates)
     }
 
-    pub fn point(&self, cells: Cells) -> Result<Point<'a>> {
-        let mut point = Point {
-            position: Position::new(0.0, 0.0),
-            height: self.layout.heights.read(cells)?,
-            on_grids: [None; 2],
-            zone: "",
-            is_taken_as_northern: false,
-            warning: self
-                .layout
-                .datums
-                .as_ref()
-                .and_then(|datums| datums.check(cells.text(datums.column))),
-        };
+    /// Gives a blank point what its cells say, and its position.
+    pub fn read(&self, cells: Cells, point: &mut Point<'a>) -> Result<()> {
+        point.height = self.layout.heights.read(cells)?;
+        if let Some(datums) = &self.layout.datums {
+            point.warning = datums.check(cells.text(datums.column));
+        }
         match (&self.layout.reading, self.frames.from.zoned()) {
             (Coordinates::Geographic(angles), _) => point.position = position(angles, cells)?,
             (Coordinates::Grid(zones), Some(zoned)) => {
-                self.read_on_grid(zoned, zones, cells, &mut point)?
+                self.read_on_grid(zoned, zones, cells, point)?
             }
-            _ => self.read_in_space(cells, &mut point)?,
+            _ => self.read_in_space(cells, point)?,
         }
         if point.height.is_some_and(|height| !HEIGHTS.contains(&height)) {
             refuse!(
@@ -72,15 +65,20 @@ impl<'a> Reader<'a> {
                 self.typed(cells)
             );
         }
+        Ok(())
+    }
+
+    /// Places a point that has been read in the target's frame.
+    pub fn place(&self, cells: Cells, point: &mut Point<'a>) -> Result<()> {
         match &self.frames.to {
-            Frame::Grid(zoned) => self.project(zoned, cells, &mut point)?,
+            Frame::Grid(zoned) => self.project(zoned, cells, point)?,
             Frame::Geocentric if point.height.is_none() => refuse!(
                 "{}: geocentric coordinates need a height, and the point has none",
                 self.typed(cells)
             ),
             Frame::Geographic | Frame::Geocentric => {}
         }
-        Ok(point)
+        Ok(())
     }
 
     fn read_in_space(&self, cells: Cells, point: &mut Point) -> Result<()> {

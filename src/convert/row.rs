@@ -1,12 +1,13 @@
-//! One row: what is kept, what is replaced and what is added.
+//! Takes each line through its conversion, to the cells of its result.
 
 use super::cells::Cells;
-use super::frame::{Frame, Frames};
-use super::layout::Layout;
+use super::frame::Frame;
+use super::output::{Output, outputs};
 use super::point::Point;
 use super::reading::Reader;
+use super::receiver::Receiver;
 use crate::document::digits;
-use crate::error::{Result, quoted, refuse};
+use crate::error::{Error, Result, quoted, refuse};
 use crate::geodesy::geocentric;
 use crate::grid::GridPoint;
 use crate::input::angle::Angle;
@@ -14,10 +15,9 @@ use crate::input::heads::Head;
 use crate::input::line::{Kind, is_comment};
 use crate::input::number::{Decimal, DecimalMark};
 use crate::input::split::{Delimiter, Splitter};
-use crate::marks::{self, EAST_WEST, NORTH_SOUTH};
+use crate::marks::{EAST_WEST, NORTH_SOUTH};
 use crate::note::Note;
 use crate::numeric::{Fixed, Real};
-use crate::render::csv;
 
 /// The places of lengths, of degrees and of factors.
 const LENGTH: u8 = 4;
@@ -42,187 +42,122 @@ pub(super) struct Writer<'a> {
     pub reader: Reader<'a>,
     /// The output's columns and their heads.
     pub outputs: Vec<(Output, String)>,
+    /// The sign and the places that the target's coordinates are written with, if it is a grid.
+    sense: f64,
+    grid_places: u8,
 }
 
-/// Takes the cells of converted rows.
-pub(super) trait Receiver {
-    fn text(&mut self, text: &str);
-    fn number(&mut self, number: Fixed);
-    /// An angle as [`digits`] writes it.
-    fn angle(&mut self, angle: String) {
-        self.text(&angle);
-    }
-    fn end_row(&mut self);
+/// A line on its way through a conversion.
+struct Row<'a, 'g> {
+    number: usize,
+    line: &'a str,
+    cells: Vec<&'a str>,
+    point: Point<'g>,
+    /// The point's carried deviations.
+    spread: Vec<f64>,
+    /// Why it has no result, if it has none.
+    fault: Option<Error>,
 }
 
-/// Rows as CSV. Each cell is followed by a comma, of which the last gives way to the line's end.
-#[derive(Default)]
-pub(super) struct Csv(Vec<u8>);
-
-impl Csv {
-    pub fn as_bytes(&self) -> &[u8] {
-        &self.0
-    }
-}
-
-impl Receiver for Csv {
-    fn text(&mut self, text: &str) {
-        csv::push_text(&mut self.0, text);
-        self.0.push(b',');
-    }
-
-    fn number(&mut self, number: Fixed) {
-        number.push_to(&mut self.0);
-        self.0.push(b',');
-    }
-
-    fn angle(&mut self, angle: String) {
-        self.text(&marks::in_english(angle));
-    }
-
-    fn end_row(&mut self) {
-        self.0.pop();
-        self.0.push(b'\n');
-    }
-}
-
-/// What a column of the output holds.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Output {
-    /// A column of the input, as it was typed.
-    Kept(usize),
-    Zone,
-    Coordinate(usize),
-    /// The height that geocentric coordinates give.
-    Height,
-    Scale,
-    Convergence,
-    ElevationFactor,
-    CombinedFactor,
-    Spread(usize),
-    /// A coordinate of the input, as it was typed. Only a schedule has these.
-    Source(usize),
-}
-
-fn outputs(frames: &Frames, layout: &Layout) -> Vec<(Output, String)> {
-    let from_space = matches!(frames.from, Frame::Geocentric);
-    let to_space = matches!(frames.to, Frame::Geocentric);
-    let named = |output, name: &str| (output, name.to_owned());
-    let mut placed: Vec<_> = frames
-        .to
-        .zoned()
-        .and_then(|zoned| zoned.family())
-        .map(|_| named(Output::Zone, "zone"))
-        .into_iter()
-        .collect();
-    placed.extend(
-        frames
-            .to
-            .coordinates()
-            .iter()
-            .enumerate()
-            .map(|(axis, name)| named(Output::Coordinate(axis), name)),
-    );
-    placed.extend((from_space && !to_space).then(|| named(Output::Height, "height")));
-    let mut added = Vec::new();
-    if frames.described_grid().is_some() {
-        added.extend([named(Output::Scale, "scale"), named(Output::Convergence, "convergence")]);
-        if from_space || layout.heights.height.is_some() {
-            added.extend([
-                named(Output::ElevationFactor, "elevation_factor"),
-                named(Output::CombinedFactor, "combined_factor"),
-            ]);
+impl Row<'_, '_> {
+    fn blank() -> Self {
+        Self {
+            number: 0,
+            line: "",
+            cells: Vec::new(),
+            point: Point::blank(),
+            spread: Vec::new(),
+            fault: None,
         }
     }
-    added.extend(
-        layout
-            .spread
-            .iter()
-            .flat_map(|spread| spread.heads(&frames.to))
-            .enumerate()
-            .map(|(index, head)| (Output::Spread(index), head)),
-    );
-
-    let replaced: Vec<usize> = layout
-        .numeric_columns()
-        .into_iter()
-        .filter(|&column| to_space || Some(column) != layout.heights.column())
-        .collect();
-    let first = layout.coordinates.iter().min();
-    let mut outputs = Vec::new();
-    for (column, name) in layout.names.iter().enumerate() {
-        if Some(&column) == first {
-            outputs.extend(placed.iter().cloned());
-        } else if !replaced.contains(&column) {
-            // A column of the file keeps its cells, and yields its name to a result.
-            let taken =
-                placed.iter().chain(&added).any(|(_, head)| head.eq_ignore_ascii_case(name.trim()))
-                    || Some(column) == layout.zone_column() && frames.to.zoned().is_some();
-            outputs.push((
-                Output::Kept(column),
-                if taken { format!("input_{}", name.trim()) } else { name.trim().to_owned() },
-            ));
-        }
-    }
-    outputs.extend(added);
-    outputs
 }
 
 impl<'g> Writer<'g> {
     pub fn new(reader: Reader<'g>) -> Self {
-        Self { outputs: outputs(reader.frames, &reader.layout), reader }
+        let grid = reader.frames.to.zoned().map(|zoned| &zoned.grid);
+        Self {
+            outputs: outputs(reader.frames, &reader.layout),
+            sense: grid.map_or(1.0, |grid| grid.axes().sense),
+            grid_places: grid.map_or(LENGTH, |grid| grid.definition.unit.places(LENGTH)),
+            reader,
+        }
     }
 
     pub fn heads(&self) -> Vec<String> {
         self.outputs.iter().map(|(_, head)| head.clone()).collect()
     }
 
-    /// Converts a line. `cells` is room to use again for each.
-    pub fn row<'a>(
+    /// Converts lines, each of which comes with its number.
+    pub fn convert<'a>(
         &self,
         splitter: &Splitter,
-        number: usize,
-        line: &'a str,
-        cells: &mut Vec<&'a str>,
+        mut lines: impl Iterator<Item = (usize, &'a str)>,
         receiver: &mut impl Receiver,
         tally: &mut Tally,
     ) {
-        splitter.split(line, cells);
-        if cells.is_empty() || is_comment(line) {
-            return;
-        }
-        let fitted = self.fit(splitter, line, cells);
-        let row = self.reader.cells(cells);
-        let converted = fitted
-            .and_then(|()| self.reader.point(row))
-            .and_then(|point| Ok((self.spread(row, &point)?, point)));
-        match &converted {
-            Ok((_, point)) => {
-                tally.taken_as_northern += usize::from(point.is_taken_as_northern);
-                tally.warnings.extend(
-                    point.warning.as_ref().map(|warning| format!("line {number}: {warning}")),
-                );
+        // Each step is taken for several rows together, which a processor can overlap.
+        let mut run: [Row; 16] = std::array::from_fn(|_| Row::blank());
+        loop {
+            let mut count = 0;
+            while let Some(row) = run.get_mut(count)
+                && let Some((number, line)) = lines.next()
+            {
+                (row.number, row.line) = (number, line);
+                splitter.split(line, &mut row.cells);
+                count += usize::from(!row.cells.is_empty() && !is_comment(line));
             }
-            Err(_) if self.is_no_point(line, cells) => return,
-            Err(error) => tally.faults.push(format!("line {number}: {error}")),
+            if count == 0 {
+                return;
+            }
+            run[..count].iter_mut().for_each(|row| self.read(splitter, row));
+            run[..count].iter_mut().for_each(|row| self.compute(row));
+            run[..count].iter().for_each(|row| self.write(row, receiver, tally));
+        }
+    }
+
+    fn read(&self, splitter: &Splitter, row: &mut Row<'_, 'g>) {
+        row.point = Point::blank();
+        let fitted = self.fit(splitter, row.line, &mut row.cells);
+        let mut read = || self.reader.read(self.reader.cells(&row.cells), &mut row.point);
+        row.fault = fitted.and_then(|()| read()).err();
+    }
+
+    fn compute(&self, row: &mut Row<'_, 'g>) {
+        if row.fault.is_none() {
+            let cells = self.reader.cells(&row.cells);
+            let placed = self.reader.place(cells, &mut row.point);
+            match placed.and_then(|()| self.spread(cells, &row.point)) {
+                Ok(spread) => row.spread = spread,
+                Err(fault) => row.fault = Some(fault),
+            }
+        }
+    }
+
+    fn write(&self, row: &Row, receiver: &mut impl Receiver, tally: &mut Tally) {
+        let Row { number, line, cells, point, spread, fault } = row;
+        match fault {
+            None => {
+                tally.taken_as_northern += usize::from(point.is_taken_as_northern);
+                if let Some(warning) = &point.warning {
+                    tally.warnings.push(format!("line {number}: {warning}"));
+                }
+            }
+            Some(_) if self.is_no_point(line, cells) => return,
+            Some(fault) => tally.faults.push(format!("line {number}: {fault}")),
         }
         tally.rows += 1;
         for &(output, _) in &self.outputs {
-            match (output, &converted) {
-                (Output::Kept(column), _) => {
+            match output {
+                Output::Kept(column) => {
                     self.keep(column, cells.get(column).unwrap_or(&""), receiver)
                 }
-                (Output::Source(axis), _) => {
-                    let parts = self
-                        .reader
-                        .layout
-                        .parts_of(axis)
-                        .into_iter()
-                        .map(|column| row.text(column));
+                Output::Source(axis) => {
+                    let columns = self.reader.layout.parts_of(axis).into_iter();
+                    let parts = columns.map(|column| self.reader.cells(cells).text(column));
                     receiver.text(&parts.collect::<Vec<_>>().join(" "));
                 }
-                (_, Ok((spread, point))) => self.result(output, point, spread, receiver),
-                (_, Err(_)) => receiver.text(""),
+                _ if fault.is_some() => receiver.text(""),
+                _ => self.result(output, point, spread, receiver),
             }
         }
         receiver.end_row();
@@ -306,25 +241,24 @@ impl<'g> Writer<'g> {
 
     fn result(&self, output: Output, point: &Point, spread: &[f64], receiver: &mut impl Receiver) {
         let Reader { frames, options, layout } = &self.reader;
-        let image = point.on_grids[1].or(point.on_grids[0]).map(|(_, image)| image);
+        let image = point.on_grids.iter().flatten().last().map(|(_, image)| image);
         let elevation = || {
             point
                 .height
                 .map(|height| frames.ellipsoid.elevation_factor(point.position.latitude, height))
         };
-        let angles =
-            [(point.position.latitude, NORTH_SOUTH), (point.position.longitude, EAST_WEST)];
+        let angle = |axis: usize| [point.position.latitude, point.position.longitude][axis];
         let (value, places) = match (output, &frames.to, options.dms) {
             (Output::Kept(_) | Output::Source(_) | Output::Zone, ..) => {
                 return receiver.text(point.zone);
             }
             (Output::Coordinate(axis), Frame::Geographic, Some(places)) => {
                 return receiver.angle(digits::lettered(
-                    &digits::angle(angles[axis].0, places),
-                    angles[axis].1,
+                    &digits::angle(angle(axis), places),
+                    [NORTH_SOUTH, EAST_WEST][axis],
                 ));
             }
-            (Output::Coordinate(axis), Frame::Geographic, None) => (Some(angles[axis].0), DEGREES),
+            (Output::Coordinate(axis), Frame::Geographic, None) => (Some(angle(axis)), DEGREES),
             (Output::Coordinate(axis), Frame::Geocentric, _) => {
                 let from_centre =
                     |height| geocentric::cartesian(&frames.ellipsoid, point.position, height);
@@ -333,11 +267,12 @@ impl<'g> Writer<'g> {
                     LENGTH,
                 )
             }
-            (Output::Coordinate(axis), Frame::Grid(zoned), _) => {
-                let written = |image: GridPoint| {
-                    [image.easting, image.northing][axis] * zoned.grid.axes().sense
+            (Output::Coordinate(axis), Frame::Grid(_), _) => {
+                let written = |image: &GridPoint| {
+                    let coordinate = if axis == 0 { image.easting } else { image.northing };
+                    coordinate * self.sense
                 };
-                (image.map(written), zoned.grid.definition.unit.places(LENGTH))
+                (image.map(written), self.grid_places)
             }
             (Output::Height, ..) => {
                 (point.height.map(|height| height / layout.heights.unit.metres.to_f64()), LENGTH)

@@ -6,8 +6,10 @@ use super::converter::Converter;
 use super::frame::Frame;
 use super::heights::Source;
 use super::layout::Coordinates;
+use super::output::Output;
 use super::reading::Reader;
-use super::row::{Output, Receiver, Tally};
+use super::receiver::Receiver;
+use super::row::Tally;
 use crate::document::{
     Align, Block, Cell, Document, Field, Paper, Records, Table, Template, Templates, Text, digits,
 };

@@ -70,10 +70,9 @@ pub(crate) fn split_sign(text: &str) -> (bool, &str) {
 /// A number such as `-73.5` of at most 15 digits, correctly rounded. None for any other text.
 pub(crate) fn short_decimal(text: &str) -> Option<f64> {
     let unsigned = text.strip_prefix('-').unwrap_or(text);
-    if unsigned.len() > 16 || !unsigned.as_bytes().contains(&b'.') {
-        return None;
-    }
-    Some(Decimal { negative: unsigned.len() < text.len(), ..Decimal::plain(unsigned)? }.to_f64())
+    let plain = Decimal::plain(Some(unsigned).filter(|unsigned| unsigned.len() <= 16)?)?;
+    (plain.exponent < 0)
+        .then(|| Decimal { negative: unsigned.len() < text.len(), ..plain }.to_f64())
 }
 
 impl Decimal {
@@ -104,6 +103,7 @@ impl Decimal {
     }
 
     /// Digits with at most one point, and nothing else.
+    #[inline]
     pub(super) fn plain(text: &str) -> Option<Self> {
         // Up to 19 digits fit in a machine word, which is several times as quick.
         if (2..=19).contains(&text.len()) {
@@ -111,7 +111,7 @@ impl Decimal {
             let mut point = None;
             for (place, byte) in text.bytes().enumerate() {
                 match byte.wrapping_sub(b'0') {
-                    digit @ 0..=9 => digits = digits * 10 + u64::from(digit),
+                    digit @ 0..=9 => digits = digits.wrapping_mul(10).wrapping_add(digit.into()),
                     _ if byte == b'.' && point.is_none() => point = Some(place),
                     _ => return None,
                 }
@@ -119,6 +119,10 @@ impl Decimal {
             let exponent = point.map_or(0, |place| place as i32 + 1 - text.len() as i32);
             return Some(Self { negative: false, digits: digits.into(), exponent });
         }
+        Self::of_any_length(text)
+    }
+
+    fn of_any_length(text: &str) -> Option<Self> {
         let mut digits = 0_u128;
         let mut exponent = 0;
         let mut pointed = false;
@@ -143,6 +147,7 @@ impl Decimal {
     }
 
     /// The nearest double.
+    #[inline]
     pub fn to_f64(self) -> f64 {
         // One division of two exact doubles is correctly rounded.
         if self.digits < 1 << 53 && (-22..=0).contains(&self.exponent) {
