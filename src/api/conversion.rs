@@ -1,6 +1,6 @@
 //! The conversion of a file of points, as the library offers it.
 
-use std::io::Write;
+use std::io::{BufWriter, Write};
 
 use super::options::{ReadOptions, read};
 use super::print::{PrintOptions, Printed};
@@ -17,6 +17,8 @@ use crate::render::Format;
 /// Warnings on rows after these are counted and not told. Every fault is told.
 const MOST_WARNINGS: usize = 10;
 const MOST_SECOND_PLACES: u8 = 8;
+/// Bytes. A file system takes large pieces in half the time.
+const WRITTEN_AT_ONCE: usize = 1 << 18;
 
 /// How points are read and written.
 #[derive(Debug, Clone, Default)]
@@ -141,9 +143,9 @@ impl Conversion {
             .map(|note| note.on(&name))
             .chain(self.notes())
             .for_each(&mut *tell);
-        let mut write = |bytes: &[u8]| {
-            output.write_all(bytes).map_err(|cause| Error::writing("the output", &cause))
-        };
+        let mut output = BufWriter::with_capacity(WRITTEN_AT_ONCE, output);
+        let unwritten = |cause| Error::writing("the output", &cause);
+        let mut write = |bytes: &[u8]| output.write_all(bytes).map_err(unwritten);
         let mut report = Report {
             name: &name,
             tell,
@@ -164,6 +166,7 @@ impl Conversion {
             printed.notes.into_iter().for_each(&mut *report.tell);
             write(&printed.bytes)?;
         }
+        output.flush().map_err(unwritten)?;
         Ok(report.close())
     }
 
