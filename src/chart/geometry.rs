@@ -92,7 +92,7 @@ impl Rect {
         let mut runs: Vec<Vec<Vector>> = Vec::new();
         for (from, to) in line.windows(2).filter_map(|pair| self.clip(pair[0], pair[1])) {
             match runs.last_mut() {
-                Some(run) if (run[run.len() - 1] - from).norm() < 1e-6 => run.push(to),
+                Some(run) if (run[run.len() - 1] - from).norm_squared() < 1e-12 => run.push(to),
                 _ => runs.push(vec![from, to]),
             }
         }

@@ -101,12 +101,16 @@ pub(super) struct View<'a> {
 impl View<'_> {
     /// The runs within the frame of a line through these offsets and latitudes.
     pub fn runs(&self, line: impl IntoIterator<Item = Vector>) -> Vec<Vec<Vector>> {
-        let on_paper: Vec<Option<Vector>> =
-            line.into_iter().map(|point| (self.place)(point.y, point.x)).collect();
-        let placed = on_paper
-            .split(Option::is_none)
-            .map(|run| run.iter().flatten().copied().collect::<Vec<_>>());
-        placed.flat_map(|run| self.frame.clip_line(&run)).collect()
+        let mut runs = Vec::new();
+        let mut placed = Vec::new();
+        for point in line {
+            match (self.place)(point.y, point.x) {
+                Some(on_paper) => placed.push(on_paper),
+                None => runs.extend(self.frame.clip_line(&std::mem::take(&mut placed))),
+            }
+        }
+        runs.extend(self.frame.clip_line(&placed));
+        runs
     }
 
     /// Draws the coasts and borders, in grey.
@@ -137,10 +141,17 @@ impl View<'_> {
     }
 }
 
-fn subdivided(line: &[Vector]) -> impl Iterator<Item = Vector> {
-    let later = line.windows(2).flat_map(|pair| {
-        let parts = ((pair[1] - pair[0]).amax() / LONGEST_STEP).ceil().max(1.0) as usize;
-        Interval::UNIT.steps(parts).skip(1).map(|share| pair[0].lerp(&pair[1], share))
-    });
-    line.first().copied().into_iter().chain(later)
+fn subdivided(line: &[Vector]) -> Vec<Vector> {
+    let mut points = Vec::with_capacity(line.len());
+    points.extend(line.first());
+    for &[from, to] in line.array_windows() {
+        let steps = (to - from).amax() / LONGEST_STEP;
+        if steps <= 1.0 {
+            points.push(to);
+        } else {
+            let shares = Interval::UNIT.steps(steps.ceil() as usize).skip(1);
+            points.extend(shares.map(|share| from.lerp(&to, share)));
+        }
+    }
+    points
 }
