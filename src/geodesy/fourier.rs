@@ -56,11 +56,13 @@ impl<T: Real> SineSeries<T> {
         let sin_2x = sin * cos * two;
         let cos_2x = (cos - sin) * (cos + sin);
         let twice_cos_2x = cos_2x * two;
-        let mut b1 = Complex::from(T::zero());
-        let mut b2 = Complex::from(T::zero());
-        for j in (1..=T::HARMONICS).rev() {
-            let factor = (2 * j).pow(order.into()) as f64;
-            (b1, b2) = (twice_cos_2x * b1 - b2 + self.0[j - 1] * factor, b1);
+        let coefficient = |j: usize| self.0[j - 1] * (2 * j).pow(order.into()) as f64;
+        // The first two steps would only multiply by zeros.
+        let last = coefficient(T::HARMONICS);
+        let mut b1 = twice_cos_2x * last + coefficient(T::HARMONICS - 1);
+        let mut b2 = Complex::from(last);
+        for j in (1..T::HARMONICS - 1).rev() {
+            (b1, b2) = (twice_cos_2x * b1 - b2 + coefficient(j), b1);
         }
         let sum = if order.is_multiple_of(2) { b1 * sin_2x } else { b1 * cos_2x - b2 };
         if order < 2 { sum } else { -sum }
