@@ -89,7 +89,13 @@ impl Definition {
 
     /// The ellipsoid, with its lengths in the grid's unit.
     pub fn ellipsoid<T: Real>(&self) -> Ellipsoid<T> {
-        Ellipsoid::new(self.spheroid.a / self.unit.metres, self.spheroid.flattening)
+        let [a, flattening] = self.figure();
+        Ellipsoid::new(a, flattening)
+    }
+
+    /// That ellipsoid's semi-major axis and flattening.
+    pub fn figure(&self) -> [Wide; 2] {
+        [self.spheroid.a / self.unit.metres, self.spheroid.flattening]
     }
 
     /// The unit of heights, which is the grid's unless the definition gives another.

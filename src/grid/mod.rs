@@ -95,8 +95,12 @@ impl Grid {
     }
 
     fn new(name: String, definition: Definition, siting: Siting) -> Self {
+        Self::on(definition.ellipsoid(), name, definition, siting)
+    }
+
+    /// The same, with the definition's ellipsoid at hand.
+    fn on(ellipsoid: Ellipsoid, name: String, definition: Definition, siting: Siting) -> Self {
         let Siting { area, zones, served, provenance } = siting;
-        let ellipsoid = definition.ellipsoid();
         Self {
             projection: (definition.method.in_doubles)(&ellipsoid, &definition.parameters),
             geodesics: Geodesics::on(&ellipsoid),
@@ -189,11 +193,16 @@ impl Grid {
         alter(&mut definition);
         let Self { area, zones, served, named_family, family, hemisphere, .. } = *self;
         let siting = Siting { area, zones, served, provenance: self.provenance.clone() };
+        // An ellipsoid's series are slow to find.
+        let ellipsoid = match definition.figure() == self.definition.figure() {
+            true => self.ellipsoid.clone(),
+            false => definition.ellipsoid(),
+        };
         Self {
             named_family,
             family,
             hemisphere,
-            ..Self::new(self.name.clone(), definition, siting)
+            ..Self::on(ellipsoid, self.name.clone(), definition, siting)
         }
     }
 

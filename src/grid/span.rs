@@ -74,21 +74,28 @@ impl Grid {
         })
     }
 
+    fn scale_near(&self, latitude: f64, offset: f64) -> f64 {
+        self.image_near(latitude, offset).map_or(f64::NAN, |point| point.scale)
+    }
+
+    /// The offset within `offsets` at which the scale on a parallel, times `sign`, is least.
+    fn extreme_on_parallel(&self, latitude: f64, offsets: Interval, sign: f64) -> f64 {
+        least(offsets, PARTS, |offset| sign * self.scale_near(latitude, offset))
+    }
+
     /// The offsets within `offsets` at which the scale on a parallel is least and greatest.
     pub(crate) fn extremes_on_parallel(&self, latitude: f64, offsets: Interval) -> [f64; 2] {
-        let scale =
-            |offset| self.image_near(latitude, offset).map_or(f64::NAN, |point| point.scale);
-        [1.0, -1.0].map(|sign| least(offsets, PARTS, |offset| sign * scale(offset)))
+        [1.0, -1.0].map(|sign| self.extreme_on_parallel(latitude, offsets, sign))
     }
 
     /// The least and the greatest scale within `bounds`.
     pub(crate) fn scale_range(&self, bounds: Bounds) -> Interval {
-        let extreme = |latitude: f64, which: usize| {
-            let offset = self.extremes_on_parallel(latitude, bounds.offsets)[which];
-            self.image_near(latitude, offset).map_or(f64::NAN, |point| point.scale)
+        let extreme = |sign: f64| {
+            let on_parallel = |latitude| {
+                self.scale_near(latitude, self.extreme_on_parallel(latitude, bounds.offsets, sign))
+            };
+            on_parallel(least(bounds.latitudes, PARTS, |latitude| sign * on_parallel(latitude)))
         };
-        let lowest = least(bounds.latitudes, PARTS, |latitude| extreme(latitude, 0));
-        let highest = least(bounds.latitudes, PARTS, |latitude| -extreme(latitude, 1));
-        Interval::new(extreme(lowest, 0), extreme(highest, 1))
+        Interval::new(extreme(1.0), extreme(-1.0))
     }
 }
