@@ -39,7 +39,8 @@ pub(super) fn write(document: &Document) -> Result<Rendered> {
     let draw = |page: &Page| Deflated::new(&pen::operations(&page.drawing, &fonts));
     let (embedded, contents): (_, Vec<_>) = rayon::join(
         || fonts.embed(&repertoire, &mut file),
-        || pages.par_iter().map(draw).collect(),
+        // A page with a map takes as long as ten of figures.
+        || pages.par_iter().with_max_len(1).map(draw).collect(),
     );
     leaves.write(&contents, &embedded?, &mut file);
     let outline = leaves.write_outline(&mut file);

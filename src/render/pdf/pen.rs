@@ -6,7 +6,7 @@ use pdf_writer::{Content, Settings, Str};
 use super::font::{self, Fonts};
 use crate::document::font::{CAP_HEIGHT, MM_PER_POINT};
 use crate::document::{Drawing, Face, Label, Paint, Placement, Shape, Span};
-use crate::numeric::{Vector, xy};
+use crate::numeric::{Vector, nearest, xy};
 
 /// The ems by which the grey behind a marked figure reaches above capitals, and below the baseline.
 const MARK_ABOVE: f64 = 0.14;
@@ -16,7 +16,7 @@ const MARK_GREY: u8 = 212;
 
 /// Millimetres as points, to a hundredth of one.
 pub(super) fn points(mm: f64) -> f32 {
-    (mm / MM_PER_POINT * 100.0).round() as f32 / 100.0
+    nearest(mm / MM_PER_POINT * 100.0) as f32 / 100.0
 }
 
 pub(super) fn operations(drawing: &Drawing, fonts: &Fonts) -> Vec<u8> {
