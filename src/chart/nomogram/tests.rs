@@ -92,8 +92,9 @@ fn check_scale(sheet: &Sheet, scale: usize) {
                 ladder.value((ladder.count(tick.0) as f64 / *step as f64).round() as i64 * step);
             ((sheet.layout.at(scale, value) - tick.1).norm() < 0.002).then_some(value)
         };
-        let text =
-            ladder.label(ladder.steps().iter().find_map(is_here).unwrap()).replace('\u{a0}', " ");
+        let text = ladder
+            .label(ladder.steps().find_map(|step| is_here(&step)).unwrap())
+            .replace('\u{a0}', " ");
         let is_its_label = |label: &Label| {
             label.text.to_string() == text
                 && box_of(label).grown(6.0).clip(tick.2, tick.2).is_some()

@@ -157,7 +157,6 @@ impl<'a> Chain<'a> {
             let rounded = scale
                 .ladder
                 .steps()
-                .into_iter()
                 .map(|step| scale.ladder.value((count + step / 2).div_euclid(step) * step));
             let is_near = |&value: &f64| {
                 (ruler.at(value) - wanted).norm() < (end - start).norm() / EXAMPLE_PARTS

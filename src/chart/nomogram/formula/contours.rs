@@ -46,7 +46,7 @@ fn round_values(scale: &Scale, range: Interval, count: f64) -> Vec<f64> {
             .map(|value| value.copysign(range.from))
             .collect();
     }
-    let steps = scale.ladder.steps().into_iter().rev().map(|step| scale.ladder.value(step));
+    let steps = scale.ladder.steps().rev().map(|step| scale.ladder.value(step));
     let step = steps
         .into_iter()
         .find(|&step| step * count >= range.length())

@@ -89,7 +89,7 @@ fn writable_range(answer: &Scale, row: &Row) -> Interval {
     /// Millimetres, too few to be seen.
     const UNSEEN: f64 = 0.3;
     let inward = |end: f64, other: f64| {
-        let counts = answer.ladder.steps().into_iter().map(|step| {
+        let counts = answer.ladder.steps().map(|step| {
             let count = answer.ladder.count(end);
             if end < other {
                 count + (-count).rem_euclid(step)
