@@ -31,7 +31,7 @@ static FOURS: [u32; 10_000] = {
     let mut value = 0;
     while value < fours.len() {
         let digits =
-            value / 1000 | (value / 100 % 10) << 8 | (value / 10 % 10) << 16 | (value % 10) << 24;
+            (value / 1000) | (value / 100 % 10) << 8 | (value / 10 % 10) << 16 | (value % 10) << 24;
         fours[value] = (digits as u64 | ZEROS) as u32;
         value += 1;
     }
