@@ -145,7 +145,8 @@ fn main() -> Result<()> {
     if std::env::args().any(|argument| argument == "jobs") {
         return Ok(());
     }
-    let (geographic, grid) = ([(-75.0, -72.0), (45.0, 62.0)], [(230e3, 380e3), (5000e3, 6800e3)]);
+    let geographic = [(-75.0, -72.0), (45.0, 62.0)];
+    let grid = [(230e3, 380e3), (5000e3, 6800e3)];
     for (name, head, ranges, places) in [
         ("geo.csv", "lon,lat\n", geographic, 9),
         ("geo.txt", "", geographic, 9),

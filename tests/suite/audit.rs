@@ -197,10 +197,8 @@ fn a_correctly_rounded_table_raises_no_alarm_in_any_format() {
         ("zonal-transformation", "utm:55south"),
         ("radius --to 43", "EPSG:3978"),
     ] {
-        let (name, csv) = (
-            table.split(' ').next().unwrap(),
-            gridbook(&format!("table {table} --grid {grid} --format csv")).out,
-        );
+        let name = table.split(' ').next().unwrap();
+        let csv = gridbook(&format!("table {table} --grid {grid} --format csv")).out;
         let spreadsheet = csv.lines().map(|line| {
             line.split(',')
                 .map(|cell| cell.parse().map_or(cell.to_owned(), |value: f64| value.to_string()))
@@ -290,7 +288,8 @@ fn slipped(cell: &str, kind: usize, place: usize, digit: char) -> (String, &'sta
     let mut text: Vec<char> = cell.chars().collect();
     let digits: Vec<usize> = (0..text.len()).filter(|&at| text[at].is_ascii_digit()).collect();
     let place = place % (digits.len() - 1);
-    let (at, next) = (digits[place], digits[place + 1]);
+    let at = digits[place];
+    let next = digits[place + 1];
     let names = [
         "one wrong digit",
         "two digits swapped",
@@ -321,7 +320,8 @@ proptest! {
     ) {
         const COLUMNS: [&str; 4] = ["I", "I_d1", "II", "IV"];
         let mut table = gridbook("table geographic-to-grid --grid mtm:8 --from 40 --to 48 --format csv").rows();
-        let (mut touched, mut plain) = (Vec::new(), Vec::new());
+        let mut touched = Vec::new();
+let mut plain = Vec::new();
         for (row, (column, kind, place, digit)) in table.iter_mut().step_by(3).zip(slips) {
             let right = row[COLUMNS[column]].clone();
             let (wrong, name) = slipped(&right, kind, place, digit);

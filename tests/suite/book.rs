@@ -8,10 +8,8 @@ use crate::pdf;
 fn the_1964_book_holds_the_papers_numbers_and_is_the_same_each_time() {
     let folder = Folder::new();
     folder.run("book").exits(0);
-    let (book, html) = (
-        pdf::text(&folder.bytes("output/canada-3tm/book.pdf")),
-        folder.text("output/canada-3tm/book.html").replace('\u{a0}', " "),
-    );
+    let book = pdf::text(&folder.bytes("output/canada-3tm/book.pdf"));
+    let html = folder.text("output/canada-3tm/book.html").replace('\u{a0}', " ");
     for printed in [
         "Table IV. Zonal transformation",
         "1.000 20",

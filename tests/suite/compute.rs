@@ -157,7 +157,8 @@ proptest! {
         (grid, latitude, longitude) in prop::sample::select(&PLACES[..]), (north, east) in (-1.5..1.5, -1.5..1.5), height in 0.0..2500.0,
         (xi, eta) in (-30.0..30.0, -30.0..30.0), azimuth in 0.0..360.0, metres in 10.0..30_000.0_f64, rise in -1500.0..1500.0_f64,
     ) {
-        let (unit, zenith) = (Grid::named(grid).unwrap().metres_per_unit(), (rise / metres).clamp(-0.5, 0.5).acos().to_degrees());
+        let unit = Grid::named(grid).unwrap().metres_per_unit();
+let zenith = (rise / metres).clamp(-0.5, 0.5).acos().to_degrees();
         let mut job = format!("grid = '{grid}'\n[[station]]\nname = 'A'\nlatitude = {}\nlongitude = {}\nheight = {height}\nxi = {xi}\neta = {eta}\n", latitude + north, longitude + east);
         for setting in ["space", "ellipsoid", "plane"] {
             _ = writeln!(job, "[[problem]]\nkind = 'direct'\nsetting = '{setting}'\nfrom = 'A'\nto = '{setting}'\nastronomic_azimuth = {azimuth}\nzenith = {zenith}\nslope_distance = {}", metres / unit);
@@ -219,11 +220,9 @@ fn propagated_covariances_agree_with_a_simulation() {
     let sheet = |(stations, problems): (String, String)| {
         Sheet::of(&format!("grid = 'nb'\nstation = [{stations}]\nproblem = [{problems}]"))
     };
-    let (truth, deviations, mut noise) = (
-        [2_560_000.0, 7_440_000.0, 2_561_000.0, 7_440_600.0, 100.0, 2000.0],
-        [0.02, 0.05, 0.02, 0.05, 4.0 / 3600.0, 0.03],
-        Noise::new(),
-    );
+    let truth = [2_560_000.0, 7_440_000.0, 2_561_000.0, 7_440_600.0, 100.0, 2000.0];
+    let deviations = [0.02, 0.05, 0.02, 0.05, 4.0 / 3600.0, 0.03];
+    let mut noise = Noise::new();
     let propagated = sheet(problem("", truth, true));
     let trials = sheet(
         (0..1500)
@@ -257,11 +256,9 @@ fn propagated_covariances_agree_with_a_simulation() {
 /// A jittered square lattice on mtm:8, known at two corners, observed along exact geodesics with
 /// errors of `noise` times the stated deviations. Gives the job and the true coordinates.
 fn lattice(side: usize, noise_scale: f64, noise: &mut Noise) -> (String, Vec<(f64, f64)>) {
-    let (grid, geodesics, mut jitter) = (
-        Grid::named("mtm:8").unwrap(),
-        Geodesic::new(6_378_137.0, 1.0 / 298.257_222_101),
-        Noise::new(),
-    );
+    let grid = Grid::named("mtm:8").unwrap();
+    let geodesics = Geodesic::new(6_378_137.0, 1.0 / 298.257_222_101);
+    let mut jitter = Noise::new();
     let mut place = |origin: f64, index: usize| {
         origin + 1500.0 * index as f64 + jitter.uniform(-300.0, 300.0).round()
     };
@@ -325,7 +322,10 @@ fn errorless_observations_return_2000_true_stations() {
 /// Expected: the scatter of 150 adjustments of noisy observations, and a mean variance factor of 1.
 #[test]
 fn the_adjustments_deviations_agree_with_a_simulation() {
-    let (mut noise, mut squares, mut factors, mut stated) = (Noise::new(), [0.0; 2], 0.0, [0.0; 2]);
+    let mut noise = Noise::new();
+    let mut squares = [0.0; 2];
+    let mut factors = 0.0;
+    let mut stated = [0.0; 2];
     for _ in 0..150 {
         let (job, truth) = lattice(3, 1.0, &mut noise);
         let sheet = Sheet::of(&job);
@@ -366,7 +366,8 @@ fn a_traverse_gives_its_misclosures_and_weighted_control_its_errors() {
          {{ from = 'A', backsight = 'D', to = 'B', grid_angle = '270 00 12' }}]\n[[problem]]\nkind = 'inverse'\nfrom = 'B'\nto = 'D'\n"
         )
     };
-    let (fixed, weighted) = (Sheet::of(&job("")), Sheet::of(&job(", sd = [0.5, 0.5]")));
+    let fixed = Sheet::of(&job(""));
+    let weighted = Sheet::of(&job(", sd = [0.5, 0.5]"));
     for (quantity, value) in [
         ("angular_misclosure", 12.0),
         ("misclosure_easting", -0.05),

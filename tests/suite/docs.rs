@@ -26,7 +26,8 @@ fn checkout() -> Folder {
 
 /// Runs each line that begins with `gridbook`. One that ends in `# exit 1` is expected to.
 fn run_all(text: &str) -> usize {
-    let (folder, mut count) = (checkout(), 0);
+    let folder = checkout();
+    let mut count = 0;
     for line in text.lines().filter_map(|line| line.trim_start().strip_prefix("gridbook ")) {
         let (arguments, comment) = line.split_once(" #").unwrap_or((line, ""));
         let run = folder.run(arguments.split(" >").next().unwrap());

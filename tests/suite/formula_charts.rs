@@ -53,7 +53,9 @@ fn misalignment(
     [first, second, answer]: [&str; 3],
     exact: impl Fn(f64, f64) -> f64,
 ) -> f64 {
-    let (seconds, answers, mut misses) = (ticks(chart, second), ticks(chart, answer), Vec::new());
+    let seconds = ticks(chart, second);
+    let answers = ticks(chart, answer);
+    let mut misses = Vec::new();
     for (u, from) in ticks(chart, first).into_iter().step_by(3) {
         for &(v, to) in seconds.iter().step_by(3).filter(|tick| (tick.1 - from).norm() > 5.0) {
             misses.extend(
@@ -70,7 +72,8 @@ fn misalignment(
 fn each_relation_gets_its_exact_form_on_one_clean_page() {
     for line in text_of("tests/data/relations.txt").lines().filter(|line| !line.starts_with('#')) {
         let (arguments, form) = line.split_once(" | ").unwrap();
-        let (chart, folder) = (drawn(arguments), Folder::new());
+        let chart = drawn(arguments);
+        let folder = Folder::new();
         match form {
             "none" => assert_eq!(chart["kind"], "contours"),
             "turning" => assert_eq!(chart["turning_lines"].as_array().unwrap().len(), 1),
@@ -127,7 +130,8 @@ fn related_ticks_lie_on_a_line() {
 fn a_sum_and_then_a_product_are_worked_over_a_turning_line() {
     let chart = drawn("C=D*(H+N)/(6371+H+N) --var D=100:5000 --var H=100:3000 --var N=-50:50");
     let [start, end] = [0, 1].map(|end| point(&chart["turning_lines"][0]["ends"][end], [0, 1]));
-    let (answers, mut worked) = (ticks(&chart, "C"), 0);
+    let answers = ticks(&chart, "C");
+    let mut worked = 0;
     let each = |name: &str| ticks(&chart, name).into_iter().step_by(9);
     for ((h, from), (n, to), (d, last)) in
         each("H").flat_map(|h| each("N").flat_map(move |n| each("D").map(move |d| (h, n, d))))

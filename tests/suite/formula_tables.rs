@@ -129,7 +129,8 @@ fn a_formula_file_serves_a_book_beside_it_and_its_words_stay_text() {
     let book = "[[part]]\ntable = 'own.toml'\n[[part]]\nchart = 'own.toml'\n[[part]]\ntable = 'y = 1/x'\nvar = ['x=1:2']";
     let folder = Folder::new().with("in/own.toml", OWN).with("in/book.toml", book);
     folder.run("book in/book.toml --out b").exits(0);
-    let (text, html) = (pdf::text(&folder.bytes("b/book.pdf")), folder.text("b/book.html"));
+    let text = pdf::text(&folder.bytes("b/book.pdf"));
+    let html = folder.text("b/book.html");
     assert!(
         text.contains("Figure 1. <b>Mine</b> *$x$*") && text.contains("</script> _sight_"),
         "{text}"

@@ -31,7 +31,9 @@ pub fn seeded(cases: u32) -> Config {
 
 /// Splits at a separator, but not within double quotes, which are dropped.
 pub fn split(line: &str, separator: char) -> Vec<String> {
-    let (mut words, mut quoted, mut before) = (vec![String::new()], false, ' ');
+    let mut words = vec![String::new()];
+    let mut quoted = false;
+    let mut before = ' ';
     for c in line.chars() {
         quoted ^= c == '"';
         match c {

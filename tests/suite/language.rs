@@ -248,13 +248,15 @@ fn an_audit_reads_every_french_table_back() {
         let listed = gridbook(&format!("list tables --grid {grid} --format csv")).rows();
         let is_wanted = |row: &&crate::harness::Row| grid == GRIDS[0] || row["projection"] != "all";
         for name in listed.iter().filter(is_wanted).map(|row| &row["name"]) {
-            let (folder, which) = (Folder::new(), format!("{name} --grid {grid}"));
+            let folder = Folder::new();
+            let which = format!("{name} --grid {grid}");
             folder.run(&format!("table {which} --language fr -o t.txt")).exits(0);
             let read = |file: &str| {
                 rows(&folder.run(&format!("diff {file} --table {which} --format csv")).out)
             };
             folder.run(&format!("table {which} -o en.txt")).exits(0);
-            let (french, english) = (read("t.txt"), read("en.txt"));
+            let french = read("t.txt");
+            let english = read("en.txt");
             assert!(
                 french == english && french.iter().all(|cell| cell["verdict"] == "identical"),
                 "{which}"
@@ -285,7 +287,8 @@ fn each_file_says_its_language_and_is_marked_up_for_readers() {
     assert_eq!(catalog.get(b"Lang").unwrap().as_str().unwrap(), b"fr");
     assert!(catalog.has(b"PageLabels"));
     // Each bookmark goes to a little above a heading, all of which begin with one of these words.
-    let (pages, ids) = (pdf::pages(&bytes), Vec::from_iter(file.get_pages().into_values()));
+    let pages = pdf::pages(&bytes);
+    let ids = Vec::from_iter(file.get_pages().into_values());
     let mut next = file.get_dict_in_dict(catalog, b"Outlines").unwrap().get(b"First");
     let mut count = 0;
     while let Ok(bookmark) = next.and_then(|id| file.get_dictionary(id.as_reference()?)) {

@@ -25,8 +25,8 @@ impl Scale {
         let is_square_to_line = |tick: &[Point]| {
             line.windows(2).any(|piece| {
                 let along = (piece[1] - piece[0]).normalize();
-                let (off, past) =
-                    (along.perp(&(tick[0] - piece[0])), along.dot(&(tick[0] - piece[0])));
+                let off = along.perp(&(tick[0] - piece[0]));
+                let past = along.dot(&(tick[0] - piece[0]));
                 off.abs() < 0.02
                     && (-0.02..(piece[1] - piece[0]).norm() + 0.02).contains(&past)
                     && along.dot(&(tick[1] - tick[0]).normalize()).abs() < 0.03
@@ -103,10 +103,12 @@ fn work(arguments: &str, answer: usize, error_unit: f64, exact: impl Fn(f64, f64
     );
     let mut scales: Vec<Scale> = lines[1..].iter().map(|line| Scale::along(line, &page)).collect();
     let read = scales.remove(answer);
-    let (mut worked, mut worst) = (0, 0.0_f64);
+    let mut worked = 0;
+    let mut worst = 0.0_f64;
     for u in (0..scales[0].0.len()).filter(|&u| scales[0].0[u].2) {
         for v in (0..scales[1].0.len()).filter(|&v| scales[1].0[v].2) {
-            let (first, second) = (scales[0].0[u], scales[1].0[v]);
+            let first = scales[0].0[u];
+            let second = scales[1].0[v];
             let Some((place, per_unit)) = read.place(exact(first.0, second.0)) else { continue };
             let miss = |from: Point, to: Point| {
                 (to - from).perp(&(from - place)) / (to - from).perp(&per_unit.normalize())

@@ -64,7 +64,8 @@ impl Frame {
     }
 
     pub fn is_cut_by(&self, from: Point, to: Point) -> bool {
-        let (run, half) = (to - from, (self.high - self.low) / 2.0);
+        let run = to - from;
+        let half = (self.high - self.low) / 2.0;
         let reach = run.x.abs() * half.y + run.y.abs() * half.x;
         self.overlaps(&Self::around([from, to]))
             && run.perp(&(self.low + half - from)).abs() < reach
@@ -116,7 +117,8 @@ impl Page {
                 if start.is_none() {
                     self.words.push(Word { text: String::new(), middle: pen.at, ink: None, order });
                 }
-                let (first, word) = (*start.get_or_insert(pen.at), self.words.last_mut().unwrap());
+                let first = *start.get_or_insert(pen.at);
+                let word = self.words.last_mut().unwrap();
                 let foot = pen.at;
                 pen.at += pen.along * width / 1000.0 * em;
                 word.text.push(c);
@@ -139,8 +141,11 @@ pub fn pages(bytes: &[u8]) -> Vec<Page> {
             .into_iter()
             .map(|(name, entry)| (name, font(&file, entry)))
             .collect();
-        let (mut page, mut path, mut face) = (Page::default(), Vec::new(), None);
-        let (mut width, mut is_white) = (0.0, false);
+        let mut page = Page::default();
+        let mut path = Vec::new();
+        let mut face = None;
+        let mut width = 0.0;
+        let mut is_white = false;
         let mut pen = Pen { at: Point::zeros(), along: Point::x() };
         for (order, operation) in
             (1..).zip(file.get_and_decode_page_content(id).unwrap().operations)

@@ -89,10 +89,8 @@ fn prj_files_of_each_dialect_give_their_codes_grids() {
         let [code, latitude, longitude, wkt] = line.splitn(4, ' ').collect::<Vec<_>>()[..] else {
             panic!("{line}")
         };
-        let (folder, position) = (
-            Folder::new().with("site.prj", format!("\u{feff}{wkt}\r\n")),
-            (latitude.parse().unwrap(), longitude.parse().unwrap()),
-        );
+        let folder = Folder::new().with("site.prj", format!("\u{feff}{wkt}\r\n"));
+        let position = (latitude.parse().unwrap(), longitude.parse().unwrap());
         let point =
             Grid::named(code).unwrap().forward(Position::new(position.0, position.1)).unwrap();
         assert_maps(
@@ -138,14 +136,16 @@ proptest! {
         assert_maps(&grid, (latitude, longitude), (point.easting, point.northing), 1e-7);
 
         // Short steps along the meridian and the parallel, on GRS 80, from which WGS 84 hardly differs.
-        let (step, e2) = (1e-4_f64, 0.006_694_380_022_9);
+        let step = 1e-4_f64;
+let e2 = 0.006_694_380_022_9;
         let w2 = 1.0 - e2 * latitude.to_radians().sin().powi(2);
         let n = 6_378_137.0 / w2.sqrt() / grid.metres_per_unit();
         for (ahead, behind, radius, azimuth) in [
             (image(step, 0.0), image(-step, 0.0), n * (1.0 - e2) / w2, 0.0),
             (image(0.0, step), image(0.0, -step), n * latitude.to_radians().cos(), 90.0),
         ] {
-            let (east, north) = (ahead.easting - behind.easting, ahead.northing - behind.northing);
+            let east = ahead.easting - behind.easting;
+let north = ahead.northing - behind.northing;
             assert_near(east.hypot(north) / (2.0 * step.to_radians() * radius), point.scale, 1e-8);
             assert_near((east.atan2(north) - (azimuth - point.convergence).to_radians()).sin(), 0.0, 1e-8);
         }

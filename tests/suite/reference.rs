@@ -67,7 +67,9 @@ fn the_projections_pass_gigs() {
     assert_eq!(files.len(), 17);
     for path in files {
         let file = Gigs(String::from_utf8_lossy(&std::fs::read(&path).unwrap()).into_owned());
-        let (grid, geographic, first) = (file.grid(), file.stated("# [1]:"), file.stated("# [3]:"));
+        let grid = file.grid();
+        let geographic = file.stated("# [1]:");
+        let first = file.stated("# [3]:");
         let degrees = if geographic.contains("gradians") { 0.9 } else { 1.0 };
         let meridians = [("Paris", 2.337_229_17), ("Jakarta", 106.807_719_444_444)];
         let prime = meridians.iter().find(|it| geographic.contains(it.0)).map_or(0.0, |it| it.1);
@@ -78,8 +80,8 @@ fn the_projections_pass_gigs() {
                 _ => (a, b),
             };
             let position = Position::new(latitude * degrees, longitude * degrees + prime);
-            let (point, back) =
-                (grid.forward(position).unwrap(), grid.inverse(east, north).unwrap());
+            let point = grid.forward(position).unwrap();
+            let back = grid.inverse(east, north).unwrap();
             let off = (point.easting - east).abs().max((point.northing - north).abs());
             assert!(off <= file.tolerance("Cartesian"), "{}: {position:?} {off}", path.display());
             let turned = (back.longitude - position.longitude + 180.0).rem_euclid(360.0) - 180.0;
@@ -127,8 +129,8 @@ fn geocentric_coordinates_pass_gigs() {
 #[test]
 #[ignore = "needs the reference data"]
 fn the_sample_table_of_dma_tm_8358_2_is_reproduced() {
-    let (sample, mut compared) =
-        (reference("dma_tm8358-2_function_table_34N.csv"), std::collections::BTreeSet::new());
+    let sample = reference("dma_tm8358-2_function_table_34N.csv");
+    let mut compared = std::collections::BTreeSet::new();
     for table in ["geographic-to-grid", "grid-to-geographic", "convergence"] {
         let ours = gridbook(&format!(
             "table {table} --grid utm:31 --ellipsoid intl --from 34 --to 34.5 --format csv"
@@ -158,10 +160,8 @@ fn the_utm_points_of_ncat_are_reproduced() {
     let points = reference("ncat_utm.csv");
     assert_eq!(points.len(), 256);
     for point in points {
-        let (south, ellipsoid) = (
-            number(&point, "lat") < 0.0,
-            if point["datum"] == "nad27" { "clrk66" } else { "GRS80" },
-        );
+        let south = number(&point, "lat") < 0.0;
+        let ellipsoid = if point["datum"] == "nad27" { "clrk66" } else { "GRS80" };
         let command = format!(
             "convert --from geo --to utm:{}{} --ellipsoid {ellipsoid}",
             point["zone"],

@@ -47,10 +47,12 @@ fn the_books_open_whole_with_the_templates_of_their_day() {
     ];
     assert_eq!(names_in("books", ".toml").len(), grids.len());
     for (name, grid) in grids {
-        let (folder, file) = (Folder::new(), stored(&format!("books/{name}.toml")));
+        let folder = Folder::new();
+        let file = stored(&format!("books/{name}.toml"));
         let arguments = format!("book \"{}\" --grid {grid} --full --out b", file.display());
         folder.run(&with_templates(&arguments)).exits(0);
-        let (parts, book) = (std::fs::read_to_string(file).unwrap(), folder.bytes("b/book.pdf"));
+        let parts = std::fs::read_to_string(file).unwrap();
+        let book = folder.bytes("b/book.pdf");
         let tables = std::fs::read_dir(folder.path("b/tables")).unwrap().count();
         assert_eq!(
             tables,

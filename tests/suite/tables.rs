@@ -147,7 +147,8 @@ fn the_conversion_tables_give_positions_within_5_mm() {
         gridbook(&format!("table {table} --format csv")).rows()
     });
     let at = |table: &[Row], column: &str, seconds: f64| {
-        let (row, past) = (&table[(seconds / 60.0) as usize], seconds % 60.0);
+        let row = &table[(seconds / 60.0) as usize];
+        let past = seconds % 60.0;
         let difference = |suffix: &str| {
             row.get(&format!("{column}_{suffix}")).map_or(0.0, |cell| cell.parse().unwrap())
         };
@@ -160,8 +161,8 @@ fn the_conversion_tables_give_positions_within_5_mm() {
         else {
             panic!("{line}")
         };
-        let (p, f) =
-            ((longitude + 75.0) * 0.36, |column| at(&forward, column, (latitude - 40.0) * 3600.0));
+        let p = (longitude + 75.0) * 0.36;
+        let f = |column| at(&forward, column, (latitude - 40.0) * 3600.0);
         assert_near(
             f("I") + f("II") * p.powi(2) + f("III") * p.powi(4) + f("A6") * p.powi(6),
             northing,
@@ -172,7 +173,8 @@ fn the_conversion_tables_give_positions_within_5_mm() {
         let row = back.iter().rposition(|row| number(row, "I") <= northing).unwrap();
         let foot =
             row as f64 * 60.0 + (northing - number(&back[row], "I")) / number(&back[row], "I_d1");
-        let (q, f) = ((easting - 5e5) / 1e6, |column| at(&back, column, foot));
+        let q = (easting - 5e5) / 1e6;
+        let f = |column| at(&back, column, foot);
         let north = foot - f("VII") * q.powi(2) + f("VIII") * q.powi(4)
             - f("D6") * q.powi(6)
             - (latitude - 40.0) * 3600.0;
