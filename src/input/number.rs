@@ -71,7 +71,7 @@ pub(crate) fn split_sign(text: &str) -> (bool, &str) {
 pub(crate) fn short_decimal(text: &str) -> Option<f64> {
     let unsigned = text.strip_prefix('-').unwrap_or(text);
     let plain = Decimal::plain(Some(unsigned).filter(|unsigned| unsigned.len() <= 16)?)?;
-    (plain.exponent < 0)
+    (plain.exponent < 0 || unsigned.ends_with('.'))
         .then(|| Decimal { negative: unsigned.len() < text.len(), ..plain }.to_f64())
 }
 
