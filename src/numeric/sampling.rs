@@ -127,7 +127,8 @@ mod tests {
 
     #[test]
     fn a_rough_function_has_its_zero_or_its_nearest_end_all_the_same() {
-        let cases: [(fn(f64) -> f64, f64); 7] = [
+        type Function = fn(f64) -> f64;
+        let cases: [(Function, f64); 7] = [
             (|x| (x - 0.3).signum(), 0.3),
             (|x| (x - 0.3).powi(9), 0.3),
             (|x| x.ln() + 1.0, (-1.0_f64).exp()),
