@@ -57,7 +57,7 @@ impl<'a> Table<'a> {
 
     /// The names of the columns, as in CSV.
     pub fn columns(&self) -> Vec<String> {
-        self.table.records().columns
+        self.table.keys().map(String::from).collect()
     }
 
     /// The cells as plain digits, as in CSV. A cell without a value is empty.

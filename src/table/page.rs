@@ -70,16 +70,25 @@ impl Plan<'_> {
 }
 
 impl Printed<'_> {
-    /// The rows as CSV and JSON have them: values, then differences, then columns that are newer.
-    pub fn records(&self) -> Records {
-        let Plan { axes, columns, arguments, .. } = &self.plan;
+    /// The columns as CSV and JSON have them: values, then differences, then those that are newer.
+    fn order(&self) -> Vec<usize> {
+        let columns = &self.plan.columns;
         let mut order: Vec<usize> = (0..columns.len()).collect();
         order.sort_by_key(|&index| (columns[index].is_added, columns[index].is_difference()));
-        let mut records = Records::with_columns(
-            axes.iter()
-                .map(|axis| axis.key.as_str())
-                .chain(order.iter().map(|&index| columns[index].key.as_str())),
-        );
+        order
+    }
+
+    /// The keys of the arguments, and of the columns in that order.
+    pub fn keys(&self) -> impl Iterator<Item = &str> {
+        let Plan { axes, columns, .. } = &self.plan;
+        let of_columns = self.order().into_iter().map(|index| columns[index].key.as_str());
+        axes.iter().map(|axis| axis.key.as_str()).chain(of_columns)
+    }
+
+    pub fn records(&self) -> Records {
+        let Plan { axes, arguments, .. } = &self.plan;
+        let order = self.order();
+        let mut records = Records::with_columns(self.keys());
         for (arguments, cells) in arguments.iter().zip(&self.cells) {
             let arguments = axes
                 .iter()
