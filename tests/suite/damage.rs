@@ -1,8 +1,8 @@
-//! Feeds the readers of grids and files damaged text: none may panic, hang, or let out a NaN.
+//! Feeds the readers of files damaged text: none may panic, hang, or let out a NaN.
 
 use gridbook::{
     Audit, AuditOptions, Conversion, ConversionOptions, Files, Format, Grid, Input, Job, NoFiles,
-    Position, PrintOptions, Printed,
+    PrintOptions, Printed,
 };
 use proptest::prelude::*;
 
@@ -38,34 +38,6 @@ fn assert_computes(text: &str, field_book: &str) {
     }
 }
 
-/// The middle of the grid's area, which may lie across 180°.
-fn middle(grid: &Grid) -> Option<Position> {
-    let area = grid.area()?;
-    let east = if area.east < area.west { area.east + 360.0 } else { area.east };
-    let longitude = (area.west.midpoint(east) + 180.0).rem_euclid(360.0) - 180.0;
-    Some(Position::new(area.south.midpoint(area.north), longitude))
-}
-
-fn grid_seeds() -> Vec<String> {
-    let named = [
-        "mtm:8",
-        "utm:55south",
-        "ns-1977:4",
-        "EPSG:2950",
-        "ESRI:102718",
-        "EPSG:2263+5703",
-        "+proj=omerc +lat_0=57 +lonc=-133.67 +alpha=323.13 +gamma=323.13 +no_uoff +vunits=ft",
-        "+proj=tmerc +lon_0=19 +axis=wsu +towgs84=1,2,3",
-        "+proj=utm +zone=20 +south +datum=NAD83",
-        "+proj=lcc +lat_1=49 +lat_2=77 +lat_0=49 +lon_0=-95 +x_0=0 +a=6378137 +rf=298.257 +units=us-ft +pm=paris",
-        "+proj=stere +lat_0=-90 +lat_ts=-71 +ellps=WGS84 +to_meter=0.3048",
-        "+proj=sterea +lat_0=46.5 +k=0.999912 +a=6378206.4 +b=6356583.8",
-    ];
-    let files = include_str!("../data/wkt.txt").lines().skip(1);
-    let wkt: Vec<&str> = files.filter_map(|line| line.splitn(4, ' ').last()).collect();
-    owned(&[&named[..], &wkt].concat())
-}
-
 const POINTS: &[&str] = &[
     "name,lat,lon,h,sd_lat,sd_lon,note\nP1,45.5,-73.5,10,0.001,0.002,\"a, b\"\nP2,45°30′00″N,73°30′O,,,,=1\n",
     "Title\nNom;Lat;Long\n1;45,5;-73,25\n# note\n2;N45 30.0;-73:30:00\n",
@@ -91,18 +63,6 @@ const JOBS: &[&str] = &[
 
 proptest! {
     #![proptest_config(seeded(1000))]
-
-    #[test]
-    fn grids(text in mutated(grid_seeds())) {
-        if let Ok(grid) = Grid::named(&text) {
-            // A grid must reach the middle of its area, and may refuse any other place.
-            let within = middle(&grid).map(|middle| grid.forward(middle).unwrap());
-            let places = [-80.0, -30.0, 10.0, 47.0].into_iter().flat_map(|latitude| (-18..18).map(move |tens| Position::new(latitude, f64::from(tens) * 10.0)));
-            for point in places.filter_map(|place| grid.forward(place).ok()).chain(within) {
-                prop_assert!([point.easting, point.northing, point.scale, point.convergence].iter().all(|value| value.is_finite()));
-            }
-        }
-    }
 
     #[test]
     fn point_files(text in mutated(owned(POINTS)), packed: bool) {

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use proptest::test_runner::{Config, RngSeed};
+pub use crate::mutation::seeded;
 
 pub type Row = BTreeMap<String, String>;
 
@@ -23,10 +23,6 @@ pub fn repository(path: &str) -> PathBuf {
 
 pub fn text_of(path: &str) -> String {
     std::fs::read_to_string(repository(path)).unwrap()
-}
-
-pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1964), failure_persistence: None, ..Config::default() }
 }
 
 /// Splits at a separator, but not within double quotes, which are dropped.

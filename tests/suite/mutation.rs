@@ -1,6 +1,7 @@
-//! Damaged text, for the property tests here and for those within the library.
+//! A fixed seed and damaged text, for the property tests here and for those within the library.
 
 use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
 
 const PIECES: &[&str] = &[
     "",
@@ -63,4 +64,8 @@ pub fn mutated(seeds: Vec<String>) -> impl Strategy<Value = String> {
 
 pub fn owned(seeds: &[&str]) -> Vec<String> {
     seeds.iter().map(|seed| (*seed).to_owned()).collect()
+}
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1964), failure_persistence: None, ..Config::default() }
 }

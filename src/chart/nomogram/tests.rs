@@ -1,7 +1,6 @@
 //! The rules of a nomogram's look, checked on the drawn shapes for seeded grids, ranges and papers.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::ladder::Ladder;
 use super::relation::Relation;
@@ -87,14 +86,12 @@ fn check_scale(sheet: &Sheet, scale: usize) {
         );
     }
     for tick in ticks.iter().filter(|tick| is_labelled(tick)) {
-        let is_here = |step: &i64| {
+        let is_here = |step: i64| {
             let value =
-                ladder.value((ladder.count(tick.0) as f64 / *step as f64).round() as i64 * step);
+                ladder.value((ladder.count(tick.0) as f64 / step as f64).round() as i64 * step);
             ((sheet.layout.at(scale, value) - tick.1).norm() < 0.002).then_some(value)
         };
-        let text = ladder
-            .label(ladder.steps().find_map(|step| is_here(&step)).unwrap())
-            .replace('\u{a0}', " ");
+        let text = ladder.label(ladder.steps().find_map(is_here).unwrap()).replace('\u{a0}', " ");
         let is_its_label = |label: &Label| {
             label.text.to_string() == text
                 && box_of(label).grown(6.0).clip(tick.2, tick.2).is_some()
@@ -183,7 +180,7 @@ fn grids() -> impl Strategy<Value = (String, Option<f64>, Option<Interval>)> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 96, rng_seed: RngSeed::Fixed(1964), failure_persistence: None, max_shrink_iters: 0, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..crate::fuzz::seeded(96) })]
 
     #[test]
     fn the_rules_hold((name, width, latitudes) in grids(), a4: bool, in_book: bool) {
