@@ -1,5 +1,7 @@
 //! Feeds the readers of files damaged text: none may panic, hang, or let out a NaN.
 
+use std::sync::LazyLock;
+
 use gridbook::{
     Audit, AuditOptions, Conversion, ConversionOptions, Files, Format, Grid, Input, Job, NoFiles,
     PrintOptions, Printed,
@@ -61,17 +63,33 @@ const JOBS: &[&str] = &[
     include_str!("../../examples/reductions.toml"),
 ];
 
+/// Those that read angles as decimals, and those that read them as packed and take any point.
+static CONVERSIONS: LazyLock<[[Conversion; 4]; 2]> = LazyLock::new(|| {
+    let ends = [
+        ("geo", "mtm", None),
+        ("geo", "xyz", None),
+        ("canada-3tm:75", "geo", Some("pnezd")),
+        ("xyz", "ups:north", None),
+    ];
+    [false, true].map(|packed| {
+        ends.map(|(from, to, columns)| {
+            let mut options = ConversionOptions::default();
+            options.columns = columns.map(String::from);
+            options.packed = packed && from == "geo";
+            options.allow_outside = packed;
+            Conversion::new(from, to, &options, &NoFiles).unwrap()
+        })
+    })
+});
+
+static GRID: LazyLock<Grid> = LazyLock::new(|| Grid::named("canada-3tm:75").unwrap());
+
 proptest! {
     #![proptest_config(seeded(1000))]
 
     #[test]
     fn point_files(text in mutated(owned(POINTS)), packed: bool) {
-        for (from, to, columns) in [("geo", "mtm", None), ("geo", "xyz", None), ("canada-3tm:75", "geo", Some("pnezd")), ("xyz", "ups:north", None)] {
-            let mut options = ConversionOptions::default();
-            options.columns = columns.map(String::from);
-            options.packed = packed && from == "geo";
-            options.allow_outside = packed;
-            let conversion = Conversion::new(from, to, &options, &NoFiles).unwrap();
+        for conversion in &CONVERSIONS[usize::from(packed)] {
             if let Ok(printed) = conversion.print(Input::from_bytes("points", &*text), Format::Csv, &PrintOptions::default()) {
                 assert_finite(&printed, &text);
             }
@@ -80,8 +98,7 @@ proptest! {
 
     #[test]
     fn table_files(text in mutated(owned(TABLES))) {
-        let grid = Grid::named("canada-3tm:75").unwrap();
-        if let Ok(audit) = Audit::of_table(Input::from_bytes("table", &*text), "zonal-transformation", &grid, &AuditOptions::default()) {
+        if let Ok(audit) = Audit::of_table(Input::from_bytes("table", &*text), "zonal-transformation", &GRID, &AuditOptions::default()) {
             for format in [Format::Csv, Format::Text] {
                 assert_finite(&audit.print(format).unwrap(), &text);
             }
