@@ -3,6 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use hayro_syntax::Pdf;
+use hayro_syntax::object::{self, Array, Dict, Object};
+
 use crate::harness::{Folder, gridbook, repository, rows, text_of};
 use crate::pdf;
 
@@ -282,20 +285,20 @@ fn each_file_says_its_language_and_is_marked_up_for_readers() {
 
     let bytes = folder.bytes("b/book.pdf");
     assert!(pdf::text(&bytes).replace(' ', "").contains("10¹⁰C"));
-    let file = lopdf::Document::load_mem(&bytes).unwrap();
-    let catalog = file.catalog().unwrap();
-    assert_eq!(catalog.get(b"Lang").unwrap().as_str().unwrap(), b"fr");
-    assert!(catalog.has(b"PageLabels"));
+    let file = Pdf::new(bytes.clone()).unwrap();
+    let catalog: Dict = file.xref().get(file.xref().root_id()).unwrap();
+    assert_eq!(catalog.get::<object::String>("Lang").unwrap().as_bytes(), b"fr");
+    assert!(catalog.contains_key("PageLabels"));
     // Each bookmark goes to a little above a heading, all of which begin with one of these words.
     let pages = pdf::pages(&bytes);
-    let ids = Vec::from_iter(file.get_pages().into_values());
-    let mut next = file.get_dict_in_dict(catalog, b"Outlines").unwrap().get(b"First");
+    let ids = Vec::from_iter(file.pages().iter().map(|page| page.raw().obj_id().unwrap()));
+    let mut next: Option<Dict> = catalog.get::<Dict>("Outlines").unwrap().get("First");
     let mut count = 0;
-    while let Ok(bookmark) = next.and_then(|id| file.get_dictionary(id.as_reference()?)) {
-        let target = bookmark.get(b"Dest").unwrap().as_array().unwrap();
-        let page =
-            &pages[ids.iter().position(|id| *id == target[0].as_reference().unwrap()).unwrap()];
-        let top = f64::from(target[3].as_float().unwrap()) * 25.4 / 72.0;
+    while let Some(bookmark) = next {
+        let target: Vec<Object> = bookmark.get::<Array>("Dest").unwrap().iter().collect();
+        let id = target[0].clone().into_dict().unwrap().obj_id().unwrap();
+        let page = &pages[ids.iter().position(|other| *other == id).unwrap()];
+        let top = target[3].clone().into_number().unwrap().as_f64() * 25.4 / 72.0;
         let is_heading = |word: &pdf::Word| {
             ["Table", "Figure", "Annexe"].iter().any(|first| word.text.starts_with(first))
         };
@@ -304,7 +307,7 @@ fn each_file_says_its_language_and_is_marked_up_for_readers() {
                 .iter()
                 .any(|word| is_heading(word) && (5.0..12.0).contains(&(top - word.middle.y)))
         );
-        (next, count) = (bookmark.get(b"Next"), count + 1);
+        (next, count) = (bookmark.get("Next"), count + 1);
     }
     assert!(count > 10);
 }

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use lopdf::{Dictionary, Document, Object};
+use hayro_syntax::Pdf;
+use hayro_syntax::object::{Array, Dict, Object, Stream};
 
 /// Millimetres from the bottom left corner.
 pub type Point = nalgebra::Vector2<f64>;
@@ -76,25 +77,23 @@ impl Frame {
 type Font = BTreeMap<u16, (char, f64)>;
 
 fn real(object: &Object) -> f64 {
-    object.as_float().unwrap().into()
+    object.clone().into_number().unwrap().as_f64()
 }
 
-fn font(file: &Document, font: &Dictionary) -> Font {
-    let get =
-        |dictionary: &Dictionary, key: &[u8]| dictionary.get_deref(key, file).unwrap().clone();
-    let map = get(font, b"ToUnicode").as_stream().unwrap().get_plain_content().unwrap();
+fn font(font: &Dict) -> Font {
+    let map = font.get::<Stream>("ToUnicode").unwrap().decoded().unwrap();
     let hex = |word: &str| u32::from_str_radix(word.strip_prefix('<')?.strip_suffix('>')?, 16).ok();
     let pair = |line: &str| {
         line.split_once(' ')
             .and_then(|(code, c)| Some((hex(code)? as u16, (char::from_u32(hex(c.trim())?)?, 0.0))))
     };
-    let mut glyphs: Font = String::from_utf8(map).unwrap().lines().filter_map(pair).collect();
-    let descendants = get(font, b"DescendantFonts");
-    let descendant =
-        file.dereference(&descendants.as_array().unwrap()[0]).unwrap().1.as_dict().unwrap();
-    for run in get(descendant, b"W").as_array().unwrap().chunks(2) {
-        for (code, width) in (real(&run[0]) as u16..).zip(run[1].as_array().unwrap()) {
-            glyphs.entry(code).and_modify(|glyph| glyph.1 = real(width));
+    let mut glyphs: Font = str::from_utf8(&map).unwrap().lines().filter_map(pair).collect();
+    let descendant: Dict = font.get::<Array>("DescendantFonts").unwrap().iter().next().unwrap();
+    let runs: Vec<Object> = descendant.get::<Array>("W").unwrap().iter().collect();
+    for run in runs.chunks(2) {
+        let widths = run[1].clone().into_array().unwrap();
+        for (code, width) in (real(&run[0]) as u16..).zip(widths.iter::<f64>()) {
+            glyphs.entry(code).and_modify(|glyph| glyph.1 = width);
         }
     }
     glyphs
@@ -106,7 +105,7 @@ impl Page {
         let mut start = None;
         let up = Point::new(-pen.along.y, pen.along.x) * em;
         for item in items {
-            let Ok(codes) = item.as_str() else {
+            let Object::String(codes) = item else {
                 pen.at -= pen.along * real(item) / 1000.0 * em;
                 start = start.filter(|_| real(item).abs() < 330.0);
                 continue;
@@ -132,48 +131,46 @@ impl Page {
     }
 }
 
-pub fn pages(bytes: &[u8]) -> Vec<Page> {
-    let file = Document::load_mem(bytes).unwrap();
-    let read = |id| {
-        let fonts: BTreeMap<_, _> = file
-            .get_page_fonts(id)
-            .unwrap()
-            .into_iter()
-            .map(|(name, entry)| (name, font(&file, entry)))
-            .collect();
-        let mut page = Page::default();
-        let mut path = Vec::new();
-        let mut face = None;
-        let mut width = 0.0;
-        let mut is_white = false;
-        let mut pen = Pen { at: Point::zeros(), along: Point::x() };
-        for (order, operation) in
-            (1..).zip(file.get_and_decode_page_content(id).unwrap().operations)
-        {
-            let operands = &operation.operands;
-            let point =
-                |first: usize| Point::new(real(&operands[first]), real(&operands[first + 1])) * MM;
-            match (operation.operator.as_str(), face) {
-                ("w", _) => width = real(&operands[0]) * MM,
-                ("m", _) => path = vec![point(0)],
-                ("l", _) => path.push(point(0)),
-                ("S", _) => page.strokes.push(Stroke { width, points: path.clone(), order }),
-                ("g", _) => is_white = real(&operands[0]) == 1.0,
-                ("f", _) if is_white => page.masks.push((order, Frame::around(path.clone()))),
-                ("Tf", _) => {
-                    face = Some((&fonts[operands[0].as_name().unwrap()], real(&operands[1]) * MM))
-                }
-                ("Tm", _) => pen = Pen { at: point(4), along: point(0).normalize() },
-                ("Tj", Some(face)) => page.show(operands, face, &mut pen, order),
-                ("TJ", Some(face)) => {
-                    page.show(operands[0].as_array().unwrap(), face, &mut pen, order)
-                }
-                _ => {}
+fn page(source: &hayro_syntax::page::Page) -> Page {
+    let named = &source.resources().fonts;
+    let fonts: BTreeMap<_, _> =
+        named.keys().map(|name| (name.to_vec(), font(&named.get(name).unwrap()))).collect();
+    let mut page = Page::default();
+    let mut path = Vec::new();
+    let mut face = None;
+    let mut width = 0.0;
+    let mut is_white = false;
+    let mut pen = Pen { at: Point::zeros(), along: Point::x() };
+    let mut operations = source.operations();
+    let mut order = 0;
+    while let Some(operation) = operations.next() {
+        order += 1;
+        let operands: Vec<Object> = operation.operands().cloned().collect();
+        let point =
+            |first: usize| Point::new(real(&operands[first]), real(&operands[first + 1])) * MM;
+        match (&operation.operator[..], &operands[..], face) {
+            (b"w", [size], _) => width = real(size) * MM,
+            (b"m", ..) => path = vec![point(0)],
+            (b"l", ..) => path.push(point(0)),
+            (b"S", ..) => page.strokes.push(Stroke { width, points: path.clone(), order }),
+            (b"g", [grey], _) => is_white = real(grey) == 1.0,
+            (b"f", ..) if is_white => page.masks.push((order, Frame::around(path.clone()))),
+            (b"Tf", [Object::Name(name), size], _) => {
+                face = Some((&fonts[&name[..]], real(size) * MM))
             }
+            (b"Tm", ..) => pen = Pen { at: point(4), along: point(0).normalize() },
+            (b"Tj", _, Some(face)) => page.show(&operands, face, &mut pen, order),
+            (b"TJ", [Object::Array(items)], Some(face)) => {
+                page.show(&Vec::from_iter(items.iter()), face, &mut pen, order)
+            }
+            _ => {}
         }
-        page
-    };
-    file.get_pages().into_values().map(read).collect()
+    }
+    page
+}
+
+pub fn pages(bytes: &[u8]) -> Vec<Page> {
+    Pdf::new(bytes.to_vec()).unwrap().pages().iter().map(page).collect()
 }
 
 /// All the words, with one space between each two.
