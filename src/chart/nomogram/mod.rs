@@ -12,6 +12,7 @@ pub(super) mod direction;
 mod fit;
 pub(super) mod formula;
 mod graduation;
+mod index_line;
 mod instrument;
 mod ladder;
 mod layout;

@@ -3,36 +3,25 @@
 use serde_json::{Value, json};
 
 use super::fit::fitted;
-use super::instrument;
 use super::layout::Layout;
 use super::relation::{Form, Relation};
 use super::ruler::{Graduation, check_bar, frame_of};
+use super::{index_line, instrument};
 use crate::chart::canvas::{Canvas, Pen};
 use crate::chart::geometry::normal;
 use crate::document::{Drawing, Measured, Size, Template, digits};
-use crate::error::{Result, refusal};
-use crate::numeric::{Interval, Vector, bisect, xy};
+use crate::error::Result;
+use crate::numeric::{Vector, bisect, xy};
 use crate::setting::Setting;
 
 /// Millimetres of the page that are left to the heading and the words.
 const WORDS_HEIGHT: f64 = 49.0;
 /// And to the line that names the grid, outside a book.
 const SUBJECT_HEIGHT: f64 = 15.0;
-/// The sine of the least angle at which a worked line should cross a scale.
-const LEAST_CROSSING: f64 = 0.3;
 /// Millimetres from the middle scale to its name: on its bare side, and beyond its ticks and
 /// labels.
 const NAME_GAP: f64 = 2.5;
 const NAME_PAST_LABELS: f64 = 16.0;
-/// The share of the way along a scale at which a worked line had best begin, a little past its
-/// middle.
-const EXAMPLE_AT: f64 = 0.62;
-/// What a tick costs, against shares of the scale: for each share of the range from a typical
-/// value, and for each rank that it is below a labelled tick.
-const UNTYPICAL: f64 = 8.0;
-const UNLABELLED: f64 = 0.3;
-/// The clear lines among which one that crosses well is looked for.
-const MOST_LINES: usize = 2000;
 
 /// A drawn nomogram, with what is known of it.
 pub(super) struct Sheet<'a> {
@@ -99,7 +88,7 @@ impl<'a> Sheet<'a> {
         middle.name(&mut canvas, words, &of_middle)?;
 
         let graduations = [first, between, last];
-        let example = worked_line(&mut canvas, &layout, &graduations)?;
+        let example = index_line::draw(&mut canvas, &layout, &graduations)?;
         Ok(Self { layout, example, graduations, drawing: canvas.finish() })
     }
 
@@ -175,61 +164,4 @@ impl<'a> Sheet<'a> {
         };
         Ok(Drawing { instrument: Some(instrument), measured: Some(measured), ..self.drawing })
     }
-}
-
-/// Draws an index line through ticks of the given scales that strikes no label, and gives its values.
-fn worked_line(
-    canvas: &mut Canvas,
-    layout: &Layout,
-    graduations: &[Graduation; 3],
-) -> Result<[f64; 3]> {
-    let relation = &layout.relation;
-    // Each tick with its cost: labelled ones a little past the scale's middle are the best.
-    let choices = relation.given().map(|index| {
-        let scale = &relation.scales[index];
-        let Interval { from, to } = relation.scales[index].range;
-        let start = layout.at(index, from);
-        let end = layout.at(index, to);
-        let cost = |value: f64| match scale.typical {
-            Some(typical) => UNTYPICAL * (value - typical).abs() / (to - from),
-            None => {
-                ((layout.at(index, value) - start).norm() / (end - start).norm() - EXAMPLE_AT).abs()
-            }
-        };
-        let ticks = graduations[index].ticks(scale).into_iter();
-        ticks
-            .map(|(value, prominence)| (value, UNLABELLED * (2 - prominence) as f64 + cost(value)))
-            .collect::<Vec<_>>()
-    });
-    let mut pairs: Vec<_> = choices[0]
-        .iter()
-        .flat_map(|u| choices[1].iter().map(move |v| (u.0, v.0, u.1 + v.1)))
-        .collect();
-    pairs.sort_by(|a, b| a.2.total_cmp(&b.2));
-    let ends = |values: &[f64; 3]| {
-        let points = [0, 1, 2].map(|scale| layout.at(scale, values[scale]));
-        let pairs = [[0, 2], [0, 1], [1, 2]].map(|pair| pair.map(|scale| points[scale]));
-        let length = |pair: &[Vector; 2]| (pair[1] - pair[0]).norm();
-        pairs
-            .into_iter()
-            .reduce(|a, b| if length(&b) > length(&a) + 1e-3 { b } else { a })
-            .unwrap_or_default()
-    };
-    let crosses_well = |values: &[f64; 3]| {
-        let along = (ends(values)[1] - ends(values)[0]).normalize();
-        (0..3).all(|scale| {
-            layout.ruler(scale).tangent(values[scale]).perp(&along).abs() > LEAST_CROSSING
-        })
-    };
-    let mut clear = pairs
-        .into_iter()
-        .map(|(u, v, _)| relation.values(u, v))
-        .filter(|it| canvas.misses_labels(ends(it)[0], ends(it)[1]));
-    let first = clear
-        .next()
-        .ok_or_else(|| refusal!("no index line passes clear of the nomogram's labels"))?;
-    let values =
-        [first].into_iter().chain(clear.take(MOST_LINES)).find(crosses_well).unwrap_or(first);
-    canvas.line(&ends(&values), Pen::FINE.dashed());
-    Ok(values)
 }
