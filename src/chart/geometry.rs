@@ -138,11 +138,17 @@ fn keep_after_first(line: &[Vector], detail: f64, kept: &mut Vec<Vector>) {
         Some(along) => along.perp(&(point - first)).abs(),
         None => (point - first).norm(),
     };
-    match (1..).zip(inner.iter().map(off)).max_by(|a, b| a.1.total_cmp(&b.1)) {
-        Some((farthest, distance)) if distance > detail => {
-            keep_after_first(&line[..=farthest], detail, kept);
-            keep_after_first(&line[farthest..], detail, kept);
+    let mut farthest = 0;
+    let mut distance = 0.0;
+    for (index, off) in (1..).zip(inner.iter().map(off)) {
+        if off >= distance {
+            (farthest, distance) = (index, off);
         }
-        _ => kept.push(*last),
+    }
+    if distance > detail {
+        keep_after_first(&line[..=farthest], detail, kept);
+        keep_after_first(&line[farthest..], detail, kept);
+    } else {
+        kept.push(*last);
     }
 }
