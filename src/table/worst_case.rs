@@ -97,8 +97,15 @@ impl Cases<'_> {
 /// The greatest of each of the sizes that `work` gives, which are so many as `gauges`, and at least
 /// one. Every case counts, and one that fails ends the search.
 pub(super) fn search(work: Work, gauges: usize, effort: Effort) -> Result<Vec<f64>> {
-    let mut cases =
-        Cases { work, gauges, sizes: Vec::new(), gathered: Vec::new(), ranked: Vec::new() };
+    // Room that is never touched costs nothing, while growing copies all.
+    let gathered = ROUNDS as usize * SEEDS.next_multiple_of(gauges) * ABOUT_EACH;
+    let mut cases = Cases {
+        work,
+        gauges,
+        sizes: Vec::with_capacity((FULL_CASES + gathered) * gauges),
+        gathered: Vec::with_capacity(gathered),
+        ranked: Vec::with_capacity(FULL_CASES + gathered),
+    };
     match effort {
         Effort::Quick => cases.add(&EVENLY_SPREAD[..QUICK_CASES])?,
         Effort::Full => {
