@@ -46,5 +46,11 @@ pub(super) fn numbers<const N: usize>(text: &str) -> Option<[f64; N]> {
 
 /// A name's letters and digits alone, in lower case, so that spellings can be compared.
 pub(super) fn squeezed(name: &str) -> String {
+    // A search by name asks this of the whole registry.
+    if name.is_ascii() {
+        let mut plain = name.to_ascii_lowercase();
+        plain.retain(|c| c.is_ascii_alphanumeric());
+        return plain;
+    }
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
