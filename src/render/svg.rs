@@ -6,6 +6,7 @@ use super::subset::Repertoire;
 use crate::document::font::MM_PER_POINT;
 use crate::document::{Document, Drawing, Face, Growth, Label, Paint, Placement, Shape};
 use crate::error::Result;
+use crate::numeric::Fixed;
 
 /// `text` with the characters that HTML and XML reserve replaced.
 pub(super) fn escaped(text: &str) -> String {
@@ -55,20 +56,26 @@ fn short(value: f64) -> f64 {
     (value * 100.0).round() / 100.0 + 0.0
 }
 
+/// The same as text, quickly enough for a coast.
+fn push_short(text: &mut Vec<u8>, value: f64) {
+    match value.is_finite() {
+        true => Fixed::of_double(value, 2).trimmed().push_to(text),
+        false => text.extend(value.to_string().bytes()),
+    }
+}
+
 fn path(svg: &mut String, run: &[Shape], paint: Paint) {
-    svg.push_str("<path d=\"");
+    let mut moves = Vec::new();
     for shape in run {
         let Shape::Path(points, _) = shape else { continue };
         for (index, at) in points.iter().enumerate() {
-            _ = write!(
-                svg,
-                "{}{} {}",
-                if index == 0 { 'M' } else { 'L' },
-                short(at.x),
-                short(at.y)
-            );
+            moves.push(if index == 0 { b'M' } else { b'L' });
+            push_short(&mut moves, at.x);
+            moves.push(b' ');
+            push_short(&mut moves, at.y);
         }
     }
+    svg.extend(["<path d=\"", &String::from_utf8_lossy(&moves)]);
     let colour = |grey: u8| format!("#{grey:02x}{grey:02x}{grey:02x}");
     _ = match paint {
         Paint::Stroke { width, grey } => writeln!(
