@@ -1,22 +1,27 @@
 //! Times gridbook beside PROJ and PyNomo in one run, and prints the ratios: `cargo bench`.
 //!
 //! `docs/speed.md` says what the peers need. One that is missing is left out.
-//! `cargo bench -- jobs` times the jobs alone.
+//! `cargo bench -- pages`, `points` or `jobs` times that part alone.
 
 #[path = "peers/jobs.rs"]
 mod jobs;
 
 use std::fs::File;
 use std::io::{BufWriter, Result, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
 const GRIDBOOK: &str = env!("CARGO_BIN_EXE_gridbook");
 const MTM_8: &str = "+proj=tmerc +lon_0=-73.5 +k=0.9999 +x_0=304800 +ellps=GRS80";
-const RUNS: usize = 5;
+const RUNS: usize = 7;
 
 struct Bench(PathBuf);
+
+struct Peer<'a> {
+    name: &'a str,
+    command: Vec<&'a str>,
+}
 
 impl Bench {
     /// Runs a program with its output to a file. False if it is missing or fails.
@@ -31,36 +36,46 @@ impl Bench {
         status.is_ok_and(|status| status.success())
     }
 
-    /// The median of the seconds that several runs take.
-    fn time(&self, program: &str, arguments: &[&str]) -> Option<f64> {
-        let once = |_| {
+    /// For each command, the median of the seconds that several runs take. They run by turns, so that
+    /// a busy machine slows all alike.
+    fn times<const N: usize>(&self, commands: [&[&str]; N]) -> [Option<f64>; N] {
+        let once = |command: &[&str]| {
             let start = Instant::now();
-            self.run(program, arguments).then(|| start.elapsed().as_secs_f64())
+            self.run(command[0], &command[1..]).then(|| start.elapsed().as_secs_f64())
         };
-        let mut times = (0..RUNS).map(once).collect::<Option<Vec<_>>>()?;
-        times.sort_by(f64::total_cmp);
-        Some(times[RUNS / 2])
+        let rounds: Vec<_> = (0..RUNS).map(|_| commands.map(once)).collect();
+        std::array::from_fn(|index| {
+            let mut times: Vec<f64> =
+                rounds.iter().map(|round| round[index]).collect::<Option<_>>()?;
+            times.sort_by(f64::total_cmp);
+            Some(times[RUNS / 2])
+        })
     }
 
-    fn ours(&self, arguments: &str) -> Option<f64> {
-        self.time(GRIDBOOK, &words(arguments))
-    }
-
-    /// The time that gridbook takes when it may use one core.
-    fn ours_on_one_core(&self, arguments: &str) -> Option<f64> {
-        self.time("taskset", &[&["--cpu-list", "0", GRIDBOOK], &words(arguments)[..]].concat())
+    /// Prints how many times as fast as a peer a command of ours is.
+    fn compare(&self, what: &str, command: &[&str], peer: &Peer, target: f64) {
+        let name = peer.name;
+        match self.times([command, &peer.command]) {
+            [Some(ours), Some(theirs)] => println!(
+                "{what:44} {ours:.3} s; {name} {theirs:.3} s; {:.1} times as fast (target: {target})",
+                theirs / ours
+            ),
+            [ours, _] => {
+                println!("{what:44} {ours:.3?} s; no ratio, since {name} or gridbook did not run")
+            }
+        }
     }
 
     /// Prints what it costs to find a grid in the registry, over one of our own names.
     fn finding(&self) -> Result<()> {
         std::fs::write(self.0.join("one.csv"), "lat,lon\n45.5,-73.5\n")?;
-        let convert = |grid| self.ours(&format!("convert one.csv --from geo --to {grid}"));
+        let convert = |grid| [ours("convert one.csv --from geo --to"), vec![grid]].concat();
         let what = "Finding an EPSG grid";
-        match convert("EPSG:2950").zip(convert("mtm:8")) {
-            Some((found, named)) => {
+        match self.times([&convert("EPSG:2950"), &convert("mtm:8")]) {
+            [Some(found), Some(named)] => {
                 println!("{what:44} {:.1} ms more (target: under 10)", (found - named) * 1e3)
             }
-            None => println!("{what:44} not measured: the run failed"),
+            _ => println!("{what:44} not measured: the run failed"),
         }
         Ok(())
     }
@@ -89,7 +104,7 @@ impl Bench {
             let mut times = Vec::new();
             for stations in [1000, 10_000] {
                 std::fs::write(self.0.join("job.toml"), text(stations))?;
-                times.extend(self.ours("compute job.toml --format csv"));
+                times.extend(self.times([&ours("compute job.toml --format csv")])[0]);
             }
             let what = format!("{name} of 1000 and 10 000 stations");
             match times[..] {
@@ -128,23 +143,16 @@ fn words(text: &str) -> Vec<&str> {
     text.split(' ').collect()
 }
 
-fn compare(what: &str, ours: Option<f64>, (peer, theirs): (&str, Option<f64>), target: f64) {
-    match ours.zip(theirs) {
-        Some((ours, theirs)) => println!(
-            "{what:44} {ours:.3} s; {peer} {theirs:.3} s; {:.1} times as fast (target: {target})",
-            theirs / ours
-        ),
-        None => println!("{what:44} {ours:.3?} s; no ratio, since {peer} or gridbook did not run"),
-    }
+fn ours(arguments: &str) -> Vec<&str> {
+    [vec![GRIDBOOK], words(arguments)].concat()
 }
 
-fn main() -> Result<()> {
-    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
-    let bench = Bench(folder.path().to_owned());
-    bench.jobs()?;
-    if std::env::args().any(|argument| argument == "jobs") {
-        return Ok(());
-    }
+/// One of PROJ's programs, with these arguments and then the grid and the file.
+fn proj<'a>(name: &'a str, format: &'a str, file: &'a str) -> Peer<'a> {
+    Peer { name, command: [words(name), vec!["-f", format], words(MTM_8), vec![file]].concat() }
+}
+
+fn conversions(bench: &Bench) -> Result<()> {
     let geographic = [(-75.0, -72.0), (45.0, 62.0)];
     let grid = [(230e3, 380e3), (5000e3, 6800e3)];
     for (name, head, ranges, places) in [
@@ -155,61 +163,71 @@ fn main() -> Result<()> {
     ] {
         bench.points(name, head, 1_000_000, ranges, places)?;
     }
-    compare(
+    let forward = "convert geo.csv --from geo --to mtm:8 -o out.csv";
+    bench.compare(
         "1 000 000 points to mtm:8, on one core",
-        bench.ours_on_one_core("convert geo.csv --from geo --to mtm:8 -o out.csv"),
-        ("proj", bench.time("proj", &words(&format!("-f %.4f {MTM_8} geo.txt")))),
+        &[words("taskset --cpu-list 0"), ours(forward)].concat(),
+        &proj("proj", "%.4f", "geo.txt"),
         5.0,
     );
     bench.finding()?;
-    let proj = ("proj -S", bench.time("proj", &words(&format!("-S -f %.4f {MTM_8} geo.txt"))));
-    compare(
-        "1 000 000 points to mtm:8",
-        bench.ours("convert geo.csv --from geo --to mtm:8 -o out.csv"),
-        proj,
-        6.0,
-    );
-    compare(
+    let with_scale = proj("proj -S", "%.4f", "geo.txt");
+    bench.compare("1 000 000 points to mtm:8", &ours(forward), &with_scale, 6.0);
+    bench.compare(
         "The same from PROJ's own file",
-        bench.ours("convert geo.txt --columns lon,lat --from geo --to mtm:8 -o out.csv"),
-        proj,
+        &ours("convert geo.txt --columns lon,lat --from geo --to mtm:8 -o out.csv"),
+        &with_scale,
         6.0,
     );
-    let invproj =
-        ("invproj -S", bench.time("invproj", &words(&format!("-S -f %.10f {MTM_8} grid.txt"))));
-    compare(
+    bench.compare(
         "1 000 000 points from mtm:8",
-        bench.ours("convert grid.csv --from mtm:8 --to geo -o out.csv"),
-        invproj,
+        &ours("convert grid.csv --from mtm:8 --to geo -o out.csv"),
+        &proj("invproj -S", "%.10f", "grid.txt"),
         4.0,
     );
     bench.points("geo.csv", "lon,lat\n", 10_000_000, geographic, 9)?;
-    bench.memory(
-        "10 000 000 points to mtm:8",
-        "convert geo.csv --from geo --to mtm:8 -o out.csv",
-        50,
-    );
+    bench.memory("10 000 000 points to mtm:8", forward, 50);
+    Ok(())
+}
 
-    let chart = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/pynomo_chart.py");
-    let pynomo = ("PyNomo", bench.time("python3", &[&chart.to_string_lossy()]));
-    compare("The default book, against one chart", bench.ours("book"), pynomo, 8.0);
-    compare("The full book, against one chart", bench.ours("book --full"), pynomo, 1.0);
+fn pages(bench: &Bench) {
+    let chart = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/pynomo_chart.py");
+    let pynomo = Peer { name: "PyNomo", command: vec!["python3", chart] };
+    bench.compare("The default book, against one chart", &ours("book"), &pynomo, 8.0);
+    bench.compare("The full book, against one chart", &ours("book --full"), &pynomo, 1.0);
     for relation in
         include_str!("../tests/data/relations.txt").lines().filter(|line| !line.starts_with('#'))
     {
-        let arguments = relation.split(" | ").next().unwrap_or_default();
-        let ours = bench.ours(&format!("chart {arguments} -o chart.pdf"));
-        compare(arguments.split(' ').next().unwrap_or_default(), ours, pynomo, 3.0);
+        let arguments = words(relation.split(" | ").next().unwrap_or_default());
+        let command = [ours("chart -o chart.pdf"), arguments.clone()].concat();
+        bench.compare(arguments[0], &command, &pynomo, 3.0);
     }
     bench.memory("The full book", "book --full", 300);
-    let [few, many] = ["0:01", "0:00:06"]
-        .map(|step| bench.ours(&format!("table geographic-to-grid --step {step} -o table.pdf")));
-    if let Some((few, many)) = few.zip(many) {
+    let table = |step| [ours("table geographic-to-grid -o table.pdf --step"), vec![step]].concat();
+    if let [Some(few), Some(many)] = bench.times([&table("0:01"), &table("0:00:06")]) {
         println!(
             "{:44} {few:.3} s and {many:.3} s; {:.1} times as long (target: 12 at most)",
             "2401 and 24 001 rows as PDF",
             many / few
         );
+    }
+}
+
+fn main() -> Result<()> {
+    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
+    let bench = Bench(folder.path().to_owned());
+    // Cargo adds a flag of its own.
+    let asked: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let is_wanted = |part: &str| asked.is_empty() || asked.iter().any(|word| word == part);
+    if is_wanted("pages") {
+        pages(&bench);
+    }
+    if is_wanted("points") {
+        conversions(&bench)?;
+    }
+    if is_wanted("jobs") {
+        bench.jobs()?;
     }
     Ok(())
 }
