@@ -9,7 +9,8 @@ use super::options::Options;
 use super::reading::Reader;
 use super::receiver::{Csv, Receiver};
 use super::row::{Tally, Writer};
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
+use crate::input::batch::Batch;
 use crate::input::rows::Rows;
 use crate::note::Note;
 
@@ -23,27 +24,6 @@ pub(crate) struct Converter<'a> {
     pub(super) writer: Writer<'a>,
     /// How many remarks there were on the file before its points were read.
     early_remarks: usize,
-}
-
-/// Lines that were read together: their text, and each one's number and end.
-#[derive(Default)]
-struct Batch {
-    text: String,
-    lines: Vec<(usize, std::ops::Range<usize>)>,
-}
-
-impl Batch {
-    fn refill(&mut self, rows: &mut Rows) -> Result<()> {
-        self.text.clear();
-        self.lines.clear();
-        let size = (BATCH_FOR_EACH * rayon::current_num_threads()).min(LARGEST_BATCH);
-        while self.text.len() + self.lines.len() * 32 < size {
-            let start = self.text.len();
-            let Some(number) = rows.append_next(&mut self.text)? else { break };
-            self.lines.push((number, start..self.text.len()));
-        }
-        Ok(())
-    }
 }
 
 impl<'a> Converter<'a> {
@@ -82,33 +62,31 @@ impl<'a> Converter<'a> {
         mut rows: Rows,
         mut deliver: impl FnMut(R, Tally) -> Result<()> + Send,
     ) -> Result<()> {
+        let size = (BATCH_FOR_EACH * rayon::current_num_threads()).min(LARGEST_BATCH);
+        let splitter = rows.splitter.clone();
         let mut current = Batch::default();
         let mut next = Batch::default();
-        let splitter = rows.splitter.clone();
-        current.refill(&mut rows)?;
         let mut finished: Vec<(R, Tally)> = Vec::new();
-        while !current.lines.is_empty() || !finished.is_empty() {
-            let share = |lines: &[(usize, std::ops::Range<usize>)]| {
-                let mut receiver = R::default();
-                let mut tally = Tally::default();
-                let lines =
-                    lines.iter().map(|(number, place)| (*number, &current.text[place.clone()]));
-                self.writer.convert(&splitter, lines, &mut receiver, &mut tally);
-                (receiver, tally)
-            };
-            let (moved, converted) = rayon::join(
-                || {
+        rows.refill(&mut current, size)?;
+        // Within the pool, no thread has to be woken for each batch.
+        rayon::scope(|_| {
+            while !current.is_empty() || !finished.is_empty() {
+                let exchange = || {
                     finished
                         .drain(..)
-                        .try_for_each(|(receiver, tally)| deliver(receiver, tally))
-                        .and_then(|()| next.refill(&mut rows))
-                },
-                || current.lines.par_chunks(SHARE).map(share).collect(),
-            );
-            moved?;
-            finished = converted;
-            std::mem::swap(&mut current, &mut next);
-        }
+                        .try_for_each(|(receiver, tally)| deliver(receiver, tally))?;
+                    rows.refill(&mut next, size)
+                };
+                let convert = || {
+                    current.runs(SHARE).map(|lines| self.writer.convert(&splitter, lines)).collect()
+                };
+                let (exchanged, converted) = rayon::join(exchange, convert);
+                exchanged?;
+                finished = converted;
+                std::mem::swap(&mut current, &mut next);
+            }
+            Ok::<_, Error>(())
+        })?;
         // An accent that settles the encoding may come late.
         let late = rows.remarks().into_iter().skip(self.early_remarks).map(Note::plain).collect();
         deliver(R::default(), Tally { notes: late, ..Tally::default() })

@@ -28,4 +28,9 @@ impl Point<'_> {
             warning: None,
         }
     }
+
+    /// On the target's grid, or else on the source's.
+    pub fn image(&self) -> Option<&GridPoint> {
+        self.on_grids[1].as_ref().or(self.on_grids[0].as_ref()).map(|(_, image)| image)
+    }
 }

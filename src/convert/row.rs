@@ -42,9 +42,15 @@ pub(super) struct Writer<'a> {
     pub reader: Reader<'a>,
     /// The output's columns and their heads.
     pub outputs: Vec<(Output, String)>,
-    /// The sign and the places that the target's coordinates are written with, if it is a grid.
+    /// None unless the target is a grid.
+    on_grid: Option<Written>,
+}
+
+/// How a grid's coordinates are written.
+#[derive(Clone, Copy)]
+struct Written {
     sense: f64,
-    grid_places: u8,
+    places: u8,
 }
 
 /// A line on its way through a conversion.
@@ -74,13 +80,11 @@ impl Row<'_, '_> {
 
 impl<'g> Writer<'g> {
     pub fn new(reader: Reader<'g>) -> Self {
-        let grid = reader.frames.to.zoned().map(|zoned| &zoned.grid);
-        Self {
-            outputs: outputs(reader.frames, &reader.layout),
-            sense: grid.map_or(1.0, |grid| grid.axes().sense),
-            grid_places: grid.map_or(LENGTH, |grid| grid.definition.unit.places(LENGTH)),
-            reader,
-        }
+        let on_grid = reader.frames.to.zoned().map(|zoned| Written {
+            sense: zoned.grid.axes().sense,
+            places: zoned.grid.definition.unit.places(LENGTH),
+        });
+        Self { outputs: outputs(reader.frames, &reader.layout), on_grid, reader }
     }
 
     pub fn heads(&self) -> Vec<String> {
@@ -88,13 +92,13 @@ impl<'g> Writer<'g> {
     }
 
     /// Converts lines, each of which comes with its number.
-    pub fn convert<'a>(
+    pub fn convert<'a, R: Receiver + Default>(
         &self,
         splitter: &Splitter,
         mut lines: impl Iterator<Item = (usize, &'a str)>,
-        receiver: &mut impl Receiver,
-        tally: &mut Tally,
-    ) {
+    ) -> (R, Tally) {
+        let mut receiver = R::default();
+        let mut tally = Tally::default();
         // Each step is taken for several rows together, which a processor can overlap.
         let mut run: [Row; 16] = std::array::from_fn(|_| Row::blank());
         loop {
@@ -107,11 +111,11 @@ impl<'g> Writer<'g> {
                 count += usize::from(!row.cells.is_empty() && !is_comment(line));
             }
             if count == 0 {
-                return;
+                return (receiver, tally);
             }
             run[..count].iter_mut().for_each(|row| self.read(splitter, row));
             run[..count].iter_mut().for_each(|row| self.compute(row));
-            run[..count].iter().for_each(|row| self.write(row, receiver, tally));
+            run[..count].iter().for_each(|row| self.write(row, &mut receiver, &mut tally));
         }
     }
 
@@ -146,7 +150,12 @@ impl<'g> Writer<'g> {
             Some(fault) => tally.faults.push(format!("line {number}: {fault}")),
         }
         tally.rows += 1;
+        let image = point.image().filter(|_| fault.is_none());
         for &(output, _) in &self.outputs {
+            if let Some(number) = image.and_then(|image| self.of_image(output, image)) {
+                receiver.number(number);
+                continue;
+            }
             match output {
                 Output::Kept(column) => {
                     self.keep(column, cells.get(column).unwrap_or(&""), receiver)
@@ -239,9 +248,22 @@ impl<'g> Writer<'g> {
         spread.carried(&values, point, frames, layout.heights.unit.metres.to_f64())
     }
 
+    /// A result that the point's image has by itself, as most cells of a long file are.
+    fn of_image(&self, output: Output, image: &GridPoint) -> Option<Fixed> {
+        let (value, places) = match (output, self.on_grid) {
+            (Output::Coordinate(0), Some(it)) => (image.easting * it.sense, it.places),
+            (Output::Coordinate(_), Some(it)) => (image.northing * it.sense, it.places),
+            (Output::Scale, _) => (image.scale, FACTOR),
+            (Output::Convergence, _) => (image.convergence, DEGREES),
+            _ => return None,
+        };
+        Some(Fixed::of_double(value, places))
+    }
+
+    /// Any other result.
+    #[inline(never)]
     fn result(&self, output: Output, point: &Point, spread: &[f64], receiver: &mut impl Receiver) {
         let Reader { frames, options, layout } = &self.reader;
-        let image = point.on_grids.iter().flatten().last().map(|(_, image)| image);
         let elevation = || {
             point
                 .height
@@ -267,21 +289,13 @@ impl<'g> Writer<'g> {
                     LENGTH,
                 )
             }
-            (Output::Coordinate(axis), Frame::Grid(_), _) => {
-                let written = |image: &GridPoint| {
-                    let coordinate = if axis == 0 { image.easting } else { image.northing };
-                    coordinate * self.sense
-                };
-                (image.map(written), self.grid_places)
-            }
+            (Output::Coordinate(_) | Output::Scale | Output::Convergence, ..) => (None, 0),
             (Output::Height, ..) => {
                 (point.height.map(|height| height / layout.heights.unit.metres.to_f64()), LENGTH)
             }
-            (Output::Scale, ..) => (image.map(|image| image.scale), FACTOR),
-            (Output::Convergence, ..) => (image.map(|image| image.convergence), DEGREES),
             (Output::ElevationFactor, ..) => (elevation(), FACTOR),
             (Output::CombinedFactor, ..) => {
-                (elevation().zip(image).map(|(factor, image)| factor * image.scale), FACTOR)
+                (elevation().zip(point.image()).map(|(factor, image)| factor * image.scale), FACTOR)
             }
             (Output::Spread(index), ..) => {
                 return match spread.get(index) {

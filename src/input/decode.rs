@@ -8,6 +8,8 @@ use crate::error::{Result, quoted, refusal, refuse};
 use crate::limits::LINE_BYTES;
 
 const CHUNK: u64 = 1 << 16;
+/// DOS ended a file with it.
+const CONTROL_Z: char = '\u{1a}';
 
 /// The encoding of text that begins with `bytes`, unless they are plain ASCII and do not tell.
 ///
@@ -108,13 +110,29 @@ impl TextLines {
             let start = self.taken;
             self.taken += length + ending;
             self.number += 1;
-            // DOS ended a file with a control-Z, and joined files have a mark at each one's start.
+            // Joined files have a byte-order mark at each one's start.
             return Ok(Some(
                 self.text[start..start + length]
-                    .trim_end_matches('\u{1a}')
+                    .trim_end_matches(CONTROL_Z)
                     .trim_start_matches('\u{feff}'),
             ));
         }
+    }
+
+    /// Many lines at once, each with its line feed: those that are at hand, up to one that has `mark`
+    /// or needs the care of [`next_line`](Self::next_line). There may be none.
+    pub fn plain_lines(&mut self, mark: u8) -> &str {
+        /// The first byte of a byte-order mark in UTF-8.
+        const BOM: u8 = 0xef;
+        let rest = &self.text.as_bytes()[self.taken..];
+        let rest = &rest[..rest.len().min(LINE_BYTES)];
+        let rest = &rest[..memchr::memchr3(mark, CONTROL_Z as u8, BOM, rest).unwrap_or(rest.len())];
+        let is_alone = |at: &usize| rest.get(at + 1) != Some(&b'\n');
+        let rest = &rest[..memchr::memchr_iter(b'\r', rest).find(is_alone).unwrap_or(rest.len())];
+        let length = memchr::memrchr(b'\n', rest).map_or(0, |last| last + 1);
+        self.number += memchr::memchr_iter(b'\n', &rest[..length]).count();
+        self.taken += length;
+        &self.text[self.taken - length..self.taken]
     }
 
     fn fill(&mut self) -> Result<()> {

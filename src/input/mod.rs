@@ -1,6 +1,7 @@
 //! People's files, numbers and angles, read in one way for every command.
 
 pub(crate) mod angle;
+pub(crate) mod batch;
 mod decode;
 mod foreign;
 pub(crate) mod heads;

@@ -6,6 +6,7 @@ use std::io::{Cursor, Read};
 use encoding_rs::Encoding;
 
 use super::angle::Angle;
+use super::batch::Batch;
 use super::decode::{self, TextLines};
 use super::line::{Line, is_comment, is_figure};
 use super::number::{Decimal, DecimalMark};
@@ -266,6 +267,21 @@ impl Rows {
         Ok(Some(Line { number, text: text.replace([JOINER, workbook::STORED], "  "), cells }))
     }
 
+    /// Empties `batch`, and gives it the next rows until it takes `size` bytes or the file ends.
+    pub fn refill(&mut self, batch: &mut Batch, size: usize) -> Result<()> {
+        batch.clear();
+        while batch.size() < size {
+            if let Some(text) = self.text.as_mut().filter(|_| self.ahead.is_empty()) {
+                let first = text.number + 1;
+                batch.append_lines(first, text.plain_lines(b'"'));
+            }
+            if !batch.append_with(|buffer| self.append_next(buffer))? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
     /// Appends the next row to `buffer`, ready for the splitter, and gives its line's number.
     pub fn append_next(&mut self, buffer: &mut String) -> Result<Option<usize>> {
         let start = buffer.len();
@@ -329,5 +345,48 @@ fn unquoter(delimiter: Delimiter) -> Option<Unquoter> {
         Some(Unquoter::new(character))
     } else {
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use rayon::iter::ParallelIterator;
+
+    use super::*;
+
+    const AWKWARD: &[&str] =
+        &["45.5", ",", "é", "\n", "\n", "\r\n", "\r", "\"", "\u{1a}", "\u{feff}", "# "];
+
+    proptest! {
+        #![proptest_config(crate::fuzz::seeded(500))]
+
+        #[test]
+        fn a_batch_has_the_rows_that_come_one_by_one(
+            pieces in prop::collection::vec(prop::sample::select(AWKWARD), 0..60),
+            size in 1_usize..200,
+        ) {
+            // The lines from which a file is judged come first, and are never taken in bulk.
+            let text = format!("a,b\n{}{}", "1,2\n".repeat(310), pieces.concat());
+            let open = || {
+                let mut rows = Rows::new(Box::new(Cursor::new(text.clone())), &Reading::default()).unwrap();
+                rows.settle(Splitter::new(Delimiter::Character(b','), 2));
+                rows
+            };
+            let mut rows = open();
+            let one = || {
+                let mut row = String::new();
+                rows.append_next(&mut row).unwrap().map(|number| (number, row))
+            };
+            let expected: Vec<_> = std::iter::from_fn(one).collect();
+            let mut rows = open();
+            let mut batch = Batch::default();
+            let mut found = Vec::new();
+            while rows.refill(&mut batch, size).is_ok() && !batch.is_empty() {
+                let runs: Vec<_> = batch.runs(usize::MAX / 2).collect();
+                found.extend(runs.into_iter().flatten().map(|(number, row)| (number, row.to_owned())));
+            }
+            prop_assert_eq!(found, expected);
+        }
     }
 }
