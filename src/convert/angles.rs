@@ -15,6 +15,8 @@ pub(super) struct AngleColumn {
     /// Any further columns of minutes, seconds and hemisphere.
     pub later: Vec<usize>,
     pub unit: Option<AngleUnit>,
+    /// Whether a bare number in it is decimal degrees, north or east of Greenwich.
+    is_plain: bool,
     is_packed: bool,
     counts: Counts,
     /// Whether O is `Ost`, and not `ouest`.
@@ -38,7 +40,7 @@ impl AngleColumn {
     pub fn pair(columns: &Columns, firsts: [usize; 2], options: &Options) -> [Self; 2] {
         let is_german = firsts.iter().any(|&first| columns.meanings[first].is_german());
         let [of_latitude, of_longitude] = split_angle::later_columns(columns, firsts);
-        let column = |first: usize, later, backward: Direction| {
+        let column = |first: usize, later: Vec<usize>, backward: Direction| {
             let meaning = &columns.meanings[first];
             let counts = match meaning.direction() {
                 _ if options.west_positive && backward == Direction::West => Counts::Backward,
@@ -47,10 +49,17 @@ impl AngleColumn {
             };
             let meridian =
                 meaning.meridian().filter(|_| backward == Direction::West).unwrap_or(0.0);
+            let unit = meaning.angle_unit();
+            let is_plain = later.is_empty()
+                && matches!(unit, None | Some(AngleUnit::Degrees))
+                && !options.packed
+                && counts == Counts::Forward
+                && meridian == 0.0;
             Self {
                 first,
                 later,
-                unit: meaning.angle_unit(),
+                unit,
+                is_plain,
                 is_packed: options.packed,
                 counts,
                 is_german,
@@ -68,10 +77,13 @@ impl AngleColumn {
     }
 
     /// Degrees, north or east positive.
+    #[inline]
     pub fn read(&self, cells: Cells, coordinate: Coordinate) -> Result<f64> {
-        if let Some(degrees) = self.plain(cells, coordinate) {
-            return Ok(degrees);
-        }
+        self.plain(cells, coordinate).map_or_else(|| self.in_any_form(cells, coordinate), Ok)
+    }
+
+    #[inline(never)]
+    fn in_any_form(&self, cells: Cells, coordinate: Coordinate) -> Result<f64> {
         if self.later.is_empty() {
             return cells.read(self.first, |text| self.degrees(text, coordinate));
         }
@@ -85,12 +97,7 @@ impl AngleColumn {
     /// Bare decimal degrees in a column that says nothing more, as the longest files have. None
     /// for anything else, which takes the slower way.
     fn plain(&self, cells: Cells, coordinate: Coordinate) -> Option<f64> {
-        let is_plain = self.later.is_empty()
-            && matches!(self.unit, None | Some(AngleUnit::Degrees))
-            && !self.is_packed
-            && self.counts == Counts::Forward
-            && self.meridian == 0.0;
-        let degrees = short_decimal(cells.cells.get(self.first).filter(|_| is_plain)?)?;
+        let degrees = short_decimal(cells.cells.get(self.first).filter(|_| self.is_plain)?)?;
         let most = if coordinate == Coordinate::Latitude { 90.0 } else { 180.0 };
         (degrees != 0.0 && degrees.abs() <= most).then_some(degrees)
     }
