@@ -59,8 +59,8 @@ impl<'a> Transcript<'a> {
     ) -> Result<Self> {
         let mut plan = Plan::without_rows(subject, grid, &TableOptions::default())?;
         let setting = Setting::new(grid, templates, Paper::default());
-        let lines =
-            lines_of(rows, &finder(&Names::of(&plan, setting)?, &plan, arrangement)?, arrangement)?;
+        let mut names = Names::of(&plan, setting)?;
+        let lines = lines_of(rows, &finder(&names, &plan, arrangement)?, arrangement)?;
         let is_difference = |word: &str| {
             difference(word).is_some() || word.ends_with("_d1") || word.ends_with("_d2")
         };
@@ -71,8 +71,8 @@ impl<'a> Transcript<'a> {
             .filter(|text| text.contains(char::is_alphabetic));
         if worded.flat_map(|text| text.split([' ', ',', ';', '\t', '|'])).any(is_difference) {
             plan.add_all_differences();
+            names = Names::of(&plan, setting)?;
         }
-        let names = Names::of(&plan, setting)?;
         let finder = finder(&names, &plan, arrangement)?;
         let Pages { pages, leftovers, .. } =
             Pages::read(&lines, &finder, given_slots(&names, &plan, arrangement)?);
