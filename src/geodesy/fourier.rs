@@ -56,13 +56,20 @@ impl<T: Real> SineSeries<T> {
         let sin_2x = sin * cos * two;
         let cos_2x = (cos - sin) * (cos + sin);
         let twice_cos_2x = cos_2x * two;
-        let coefficient = |j: usize| self.0[j - 1] * (2 * j).pow(order.into()) as f64;
+        let factor = |j: usize| (2 * j).pow(order.into()) as f64;
+        // The highest terms are so small that doubles hold all that counts of them.
+        let precise = T::HARMONICS - <f64 as Real>::HARMONICS;
+        let rough = |j: usize| self.0[j - 1].to_f64() * factor(j);
+        let roughly = Complex::new(twice_cos_2x.re.to_f64(), twice_cos_2x.im.to_f64());
         // The first two steps would only multiply by zeros.
-        let last = coefficient(T::HARMONICS);
-        let mut b1 = twice_cos_2x * last + coefficient(T::HARMONICS - 1);
-        let mut b2 = Complex::from(last);
-        for j in (1..T::HARMONICS - 1).rev() {
-            (b1, b2) = (twice_cos_2x * b1 - b2 + coefficient(j), b1);
+        let mut b1 = roughly * rough(T::HARMONICS) + rough(T::HARMONICS - 1);
+        let mut b2 = Complex::from(rough(T::HARMONICS));
+        for j in (precise + 1..T::HARMONICS - 1).rev() {
+            (b1, b2) = (roughly * b1 - b2 + rough(j), b1);
+        }
+        let [mut b1, mut b2] = [b1, b2].map(|b| Complex::new(T::from(b.re), T::from(b.im)));
+        for j in (1..=precise).rev() {
+            (b1, b2) = (twice_cos_2x * b1 - b2 + self.0[j - 1] * factor(j), b1);
         }
         let sum = if order.is_multiple_of(2) { b1 * sin_2x } else { b1 * cos_2x - b2 };
         if order < 2 { sum } else { -sum }
