@@ -22,6 +22,7 @@ mod subject;
 mod zone_index;
 
 pub(crate) use kind::{ChartOptions, Kind};
+pub(crate) use outlines::unpack_outlines_soon;
 pub(crate) use subject::Subject;
 
 use crate::document::Block;

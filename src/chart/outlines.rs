@@ -87,6 +87,11 @@ impl Outline {
     }
 }
 
+/// Has an idle core unpack the coasts, so that no map will wait for them.
+pub(crate) fn unpack_outlines_soon() {
+    rayon::spawn(|| _ = LazyLock::force(&LINES));
+}
+
 /// The part of the Earth that a map shows, and how.
 pub(super) struct View<'a> {
     pub frame: Rect,
