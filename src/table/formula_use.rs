@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::pencil::Pencil;
 use super::usage::{Gauge, Quantity, Use};
-use super::worst_case::{Errors, Shares};
+use super::worst_case::Shares;
 use super::{Argument, Column, Measure, Notation, Printed};
 use crate::document::digits;
 use crate::error::{Result, refusal};
@@ -121,7 +121,7 @@ impl<'a> Reader<'a> {
         Ok((found, lines.unwrap_or_default()))
     }
 
-    fn work(&self, pencil: &mut Pencil, case: Option<Shares>) -> Result<Errors> {
+    fn work(&self, pencil: &mut Pencil, case: Option<Shares>, errors: &mut [f64]) -> Result<()> {
         let [place, u, v, _] = case.unwrap_or([0.55, 0.0, 0.0, 0.0]);
         let start =
             self.starts.get((place * self.starts.len() as f64) as usize).or(self.starts.last());
@@ -132,7 +132,6 @@ impl<'a> Reader<'a> {
             .formula
             .exactly(self.table.grid(), &arguments)
             .map_err(|error| error.beyond_reach())?;
-        let mut errors = Errors::default();
         let mut worked = Vec::new();
         for (index, &(column, range)) in self.results.iter().enumerate() {
             let (found, mut lines) = self.interpolated(row, column, shares, pencil.writes())?;
@@ -157,7 +156,7 @@ impl<'a> Reader<'a> {
         }
         pencil.note("worked", || worked);
         pencil.note("entered", || self.entered(row, &arguments, shares));
-        Ok(errors)
+        Ok(())
     }
 
     /// For each variable of the example: its value, the row or column before, and the fraction.
@@ -192,7 +191,7 @@ pub(super) fn interpolation<'a>(formula: &'a Formula, table: &'a Printed<'a>) ->
         constants: Vec::new(),
         gauges: formula.results.iter().zip(KEYS).map(gauge).collect(),
         recipes: Vec::new(),
-        work: Box::new(move |pencil, case| reader.work(pencil, case)),
+        work: Box::new(move |pencil, case, errors| reader.work(pencil, case, errors)),
     };
     working.with("has_dashes", has_dashes)
 }

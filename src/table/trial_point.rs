@@ -6,7 +6,7 @@ use super::Printed;
 use super::pencil::Pencil;
 use super::task::{Coordinates, Place, Recipe, Station};
 use super::usage::{Gauge, Quantity, Use};
-use super::worst_case::{Errors, Shares};
+use super::worst_case::Shares;
 use crate::document::digits;
 use crate::error::{Result, refuse};
 use crate::grid::Grid;
@@ -115,13 +115,12 @@ impl<'a> Ground<'a> {
             constants: Vec::new(),
             gauges: jobs.iter().map(gauge).collect(),
             recipes: jobs.iter().map(|job| job.recipe.clone()).collect(),
-            work: Box::new(move |pencil, shares| {
+            work: Box::new(move |pencil, shares, errors| {
                 let station = ground.station(pencil, given, shares)?;
-                let mut errors = Errors::default();
                 for (error, job) in errors.iter_mut().zip(&jobs) {
                     *error = job.error_at(ground.grid, pencil, &station)?;
                 }
-                Ok(errors)
+                Ok(())
             }),
         }
     }

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::pencil::Pencil;
 use super::task::{Recipe, Task};
-use super::worst_case::{self, Effort, Errors, Shares};
+use super::worst_case::{self, Effort, Shares};
 use crate::document::digits;
 use crate::error::{Result, refusal};
 use crate::geodesy::SECONDS_PER_RADIAN;
@@ -17,8 +17,9 @@ const MARGIN: f64 = 1.05;
 /// Metres: the line on which an error of scale or of direction is set against one of position.
 const STANDARD_LINE: f64 = 1000.0;
 
-/// Works the case at some shares, or the example if there are none.
-type Work<'a> = Box<dyn Fn(&mut Pencil, Option<Shares>) -> Result<Errors> + Sync + 'a>;
+/// Works the case at some shares, or the example if there are none, and puts down an error for each
+/// gauge.
+type Work<'a> = Box<dyn Fn(&mut Pencil, Option<Shares>, &mut [f64]) -> Result<()> + Sync + 'a>;
 
 pub(super) struct Use<'a> {
     /// What its sections in the template begin with. The first use's have no prefix.
@@ -82,9 +83,8 @@ impl<'a> Use<'a> {
             section: "",
             constants: Vec::new(),
             gauges: gauges.map(|(key, quantity)| Gauge { key, quantity, task: None }).into(),
-            work: Box::new(move |pencil, shares| {
-                let errors = work(pencil, shares)?;
-                Ok(std::array::from_fn(|index| errors.get(index).copied().unwrap_or(0.0)))
+            work: Box::new(move |pencil, shares, errors| {
+                work(pencil, shares).map(|found| errors.copy_from_slice(&found))
             }),
             recipes: Vec::new(),
         }
@@ -99,14 +99,15 @@ impl<'a> Use<'a> {
         self
     }
 
-    fn sizes(&self, pencil: &mut Pencil, shares: Option<Shares>) -> Result<Errors> {
-        let errors = (self.work)(pencil, shares)?;
+    fn sizes(&self, pencil: &mut Pencil, shares: Option<Shares>, errors: &mut [f64]) -> Result<()> {
+        (self.work)(pencil, shares, errors)?;
         if !errors.iter().all(|error| error.is_finite()) {
             return Err(refusal!(
                 "the trial of a table gave no number at {shares:?}, which is a fault in gridbook"
             ));
         }
-        Ok(errors.map(f64::abs))
+        errors.iter_mut().for_each(|error| *error = error.abs());
+        Ok(())
     }
 
     /// Works the example with `pencil`, and gives the errors that hold for it and for every case.
@@ -117,8 +118,11 @@ impl<'a> Use<'a> {
         guard: i8,
         effort: Effort,
     ) -> Result<Vec<Stated>> {
-        let example = self.sizes(pencil, None)?;
-        let case = |shares| self.sizes(&mut Pencil::new(None, guard), Some(shares));
+        let mut example = vec![0.0; self.gauges.len()];
+        self.sizes(pencil, None, &mut example)?;
+        let case = |shares, sizes: &mut [f64]| {
+            self.sizes(&mut Pencil::new(None, guard), Some(shares), sizes)
+        };
         let worst = worst_case::search(&case, self.gauges.len(), effort)?;
         let of_key = |key: &str| {
             let sharing = (0..self.gauges.len()).filter(|&index| self.gauges[index].key == key);

@@ -7,8 +7,6 @@ use rayon::prelude::*;
 use crate::error::Result;
 use crate::numeric::quasi_random;
 
-/// The most errors that one use states.
-pub(super) const MOST_ERRORS: usize = crate::limits::FORMULA_RESULTS;
 /// The cases that are spread evenly, in a quick search and in a full one.
 const QUICK_CASES: usize = 1500;
 const FULL_CASES: usize = 12_000;
@@ -22,11 +20,10 @@ const NARROWING: f64 = 0.2;
 static EVENLY_SPREAD: LazyLock<Vec<Shares>> =
     LazyLock::new(|| (0..FULL_CASES).map(quasi_random).collect());
 
-/// The errors of one case, in the order of a use's gauges.
-pub(super) type Errors = [f64; MOST_ERRORS];
 /// Where a case lies in each of the ranges that a use is tried over, from 0 to 1.
 pub(super) type Shares = [f64; 4];
-type Work<'a> = &'a (dyn Fn(Shares) -> Result<Errors> + Sync);
+/// Puts down the size of each error of the case that lies there.
+type Work<'a> = &'a (dyn Fn(Shares, &mut [f64]) -> Result<()> + Sync);
 
 /// How hard the worst case is looked for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -56,9 +53,7 @@ impl Cases<'_> {
         self.ranked.extend((before..before + cases.len()).map(|case| (case, 0.0)));
         self.sizes.resize(self.ranked.len() * gauges, 0.0);
         let places = self.sizes[before * gauges..].par_chunks_mut(gauges);
-        places.zip(cases).try_for_each(|(sizes, &shares)| {
-            work(shares).map(|errors| sizes.copy_from_slice(&errors[..gauges]))
-        })
+        places.zip(cases).try_for_each(|(sizes, &shares)| work(shares, sizes))
     }
 
     /// Some of the worst cases of each gauge.
