@@ -96,6 +96,7 @@ impl Grid {
             };
             on_parallel(least(bounds.latitudes, PARTS, |latitude| sign * on_parallel(latitude)))
         };
-        Interval::new(extreme(1.0), extreme(-1.0))
+        let (least, greatest) = rayon::join(|| extreme(1.0), || extreme(-1.0));
+        Interval::new(least, greatest)
     }
 }

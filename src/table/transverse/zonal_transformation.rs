@@ -47,7 +47,7 @@ fn columns(grid: &Grid) -> Vec<Column> {
 }
 
 fn row(grid: &Grid, at: &[Wide]) -> Result<Vec<Wide>> {
-    let point = grid.exact_offsets(at[0], half_width(grid))?;
+    let point = grid.exact_image(at[0], half_width(grid))?;
     let projection = TransverseMercator::new(grid.exact_ellipsoid(), &grid.definition.parameters);
     let [a1, a2, a3] = projection.taylor_coefficients(at[0], half_width(grid));
     // The eastern zone sees the point in a mirror, so its coefficients are the conjugates.
