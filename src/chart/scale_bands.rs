@@ -28,8 +28,7 @@ struct Crossing {
 fn band(grid: &Grid, central_scale: f64, edge: f64) -> Vec<Crossing> {
     let offset = |latitude: f64, error: f64| {
         let scale = |offset| {
-            grid.offsets(latitude, offset).map_or(f64::INFINITY, |point| point.scale)
-                * central_scale
+            grid.scale(latitude, offset).unwrap_or(f64::INFINITY) * central_scale
                 / grid.central_scale()
         };
         smooth_zero(Interval::new(0.0, edge), |offset| scale(offset) - 1.0 - error + offset * 1e-13)

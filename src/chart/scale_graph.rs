@@ -17,8 +17,8 @@ pub(super) const CHART: Kind =
 
 /// The scale at `distance` east of the central meridian, from where `latitude` crosses that.
 pub(super) fn scale_across(grid: &Grid, latitude: f64, distance: f64) -> Result<f64> {
-    let EastNorth { east, north } = grid.false_origin();
-    Ok(grid.locate(east + distance, north + grid.offsets(latitude, 0.0)?.north)?.1.scale)
+    let EastNorth { north, .. } = grid.point(latitude, 0.0)?;
+    Ok(grid.locate(grid.false_origin().east + distance, north)?.1.scale)
 }
 
 fn draw(setting: Setting, _: &ChartOptions, words: &mut Template) -> Result<Drawing> {

@@ -50,8 +50,8 @@ fn conformal<T: Real>(a: T, e: T, (sin, cos): (T, T)) -> Conformal<T> {
     }
 }
 
-impl<T: Real> Ellipsoid<T> {
-    pub fn new(a: Wide, flattening: Wide) -> Self {
+impl Ellipsoid<Wide> {
+    pub fn exact(a: Wide, flattening: Wide) -> Self {
         let one = Wide::from(1.0);
         let e2 = flattening * (-flattening + 2.0);
         let phi = nodes();
@@ -62,19 +62,19 @@ impl<T: Real> Ellipsoid<T> {
         });
         let radius = mean(meridian);
         let mu_slope = meridian.map(|m| m / radius);
-        let rectifying = SineSeries::<Wide>::fit(phi, mu_slope);
+        let rectifying = SineSeries::fit(phi, mu_slope);
         let mu = std::array::from_fn(|i| rectifying.at(phi[i], trig[i]));
         let on_sphere = trig.map(|trig| conformal(a, e2.sqrt(), trig));
         let chi = on_sphere.map(|c| c.sin.atan2(c.cos));
         let chi_slope = std::array::from_fn(|i| on_sphere[i].angle_per_length * meridian[i]);
         Self {
-            a: a.narrow(),
-            flattening: flattening.narrow(),
+            a,
+            flattening,
             given: (a, flattening),
-            e: e2.sqrt().narrow(),
-            e2: e2.narrow(),
-            rectifying_radius: radius.narrow(),
-            rectifying_from_geodetic: SineSeries::fit(phi, mu_slope),
+            e: e2.sqrt(),
+            e2,
+            rectifying_radius: radius,
+            rectifying_from_geodetic: rectifying,
             geodetic_from_rectifying: SineSeries::fit(mu, phi.map(|_| one)),
             geodetic_from_conformal: SineSeries::fit(chi, phi.map(|_| one)),
             rectifying_from_conformal: SineSeries::fit(chi, mu_slope),
@@ -82,8 +82,31 @@ impl<T: Real> Ellipsoid<T> {
         }
     }
 
+    /// The same at another precision.
+    pub fn narrow<T: Real>(&self) -> Ellipsoid<T> {
+        Ellipsoid {
+            a: self.a.narrow(),
+            flattening: self.flattening.narrow(),
+            given: self.given,
+            e: self.e.narrow(),
+            e2: self.e2.narrow(),
+            rectifying_radius: self.rectifying_radius.narrow(),
+            rectifying_from_geodetic: self.rectifying_from_geodetic.narrow(),
+            geodetic_from_rectifying: self.geodetic_from_rectifying.narrow(),
+            geodetic_from_conformal: self.geodetic_from_conformal.narrow(),
+            rectifying_from_conformal: self.rectifying_from_conformal.narrow(),
+            conformal_from_rectifying: self.conformal_from_rectifying.narrow(),
+        }
+    }
+}
+
+impl<T: Real> Ellipsoid<T> {
+    pub fn new(a: Wide, flattening: Wide) -> Self {
+        Ellipsoid::exact(a, flattening).narrow()
+    }
+
     pub(super) fn widened(&self) -> Ellipsoid<Wide> {
-        Ellipsoid::new(self.given.0, self.given.1)
+        Ellipsoid::exact(self.given.0, self.given.1)
     }
 
     /// Krüger's α, which lead from the conformal sphere to the transverse Mercator.

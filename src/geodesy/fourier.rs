@@ -25,17 +25,23 @@ pub(super) fn mean(samples: [Wide; NODES]) -> Wide {
 #[derive(Debug, Clone)]
 pub(super) struct SineSeries<T>([T; <Wide as Real>::HARMONICS]);
 
-impl<T: Real> SineSeries<T> {
+impl SineSeries<Wide> {
     /// From x and dy/dφ at the [`nodes`]: 2j·cⱼ is twice the mean of (dy/dφ) cos 2jx.
     pub fn fit(x: [Wide; NODES], slope: [Wide; NODES]) -> Self {
         let turn = x.map(|x| (x * 2.0).sin_cos()).map(|(sin, cos)| Complex::new(cos, sin));
         let mut wave = slope.map(Complex::from);
         Self(std::array::from_fn(|j| {
             wave = std::array::from_fn(|i| wave[i] * turn[i]);
-            (mean(wave.map(|w| w.re)) / (j + 1) as f64).narrow()
+            mean(wave.map(|w| w.re)) / (j + 1) as f64
         }))
     }
 
+    pub fn narrow<T: Real>(&self) -> SineSeries<T> {
+        SineSeries(self.0.map(Wide::narrow))
+    }
+}
+
+impl<T: Real> SineSeries<T> {
     /// c₁, c₂ and so on.
     pub fn coefficients(&self) -> &[T] {
         &self.0[..T::HARMONICS]

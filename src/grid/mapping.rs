@@ -101,28 +101,31 @@ impl Grid {
             .ok_or_else(|| self.no_image(latitude, self.meridian() + offset))
     }
 
+    /// The scale there.
+    pub(crate) fn scale(&self, latitude: f64, offset: f64) -> Result<f64> {
+        let scale = self.projection.scale(latitude, offset);
+        scale.ok_or_else(|| self.no_image(latitude, self.meridian() + offset))
+    }
+
     /// As [`offsets`](Self::offsets), to 25 digits or more.
     pub(crate) fn exact_offsets(&self, latitude: Wide, offset: Wide) -> Result<Mapped<Wide>> {
-        let mapped = self.exact().1.forward(latitude, offset);
+        let mapped = self.exact_projection().forward(latitude, offset);
         mapped.ok_or_else(|| self.no_image(latitude.to_f64(), self.meridian() + offset.to_f64()))
     }
 
     /// The same without the scale and the convergence.
     pub(crate) fn exact_image(&self, latitude: Wide, offset: Wide) -> Result<EastNorth<Wide>> {
-        let image = self.exact().1.image(latitude, offset);
+        let image = self.exact_projection().image(latitude, offset);
         image.ok_or_else(|| self.no_image(latitude.to_f64(), self.meridian() + offset.to_f64()))
     }
 
     pub(crate) fn exact_ellipsoid(&self) -> &Ellipsoid<Wide> {
-        &self.exact().0
+        &self.exact_ellipsoid
     }
 
-    fn exact(&self) -> &(Ellipsoid<Wide>, Box<dyn Projection<Wide>>) {
-        self.exact.get_or_init(|| {
-            let ellipsoid = self.definition.ellipsoid();
-            let projection = (self.method().in_wides)(&ellipsoid, &self.definition.parameters);
-            (ellipsoid, projection)
-        })
+    fn exact_projection(&self) -> &dyn Projection<Wide> {
+        let make = || (self.method().in_wides)(&self.exact_ellipsoid, &self.definition.parameters);
+        &**self.exact_projection.get_or_init(make)
     }
 
     fn no_image(&self, latitude: f64, longitude: f64) -> Error {

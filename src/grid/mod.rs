@@ -79,7 +79,8 @@ pub struct Grid {
     pub(crate) ellipsoid: Ellipsoid,
     projection: Box<dyn Projection<f64>>,
     geodesics: Geodesics,
-    exact: OnceLock<(Ellipsoid<Wide>, Box<dyn Projection<Wide>>)>,
+    exact_ellipsoid: Box<Ellipsoid<Wide>>,
+    exact_projection: OnceLock<Box<dyn Projection<Wide>>>,
 }
 
 impl Grid {
@@ -99,12 +100,14 @@ impl Grid {
     }
 
     /// The same, with the definition's ellipsoid at hand.
-    fn on(ellipsoid: Ellipsoid, name: String, definition: Definition, siting: Siting) -> Self {
+    fn on(exact: Ellipsoid<Wide>, name: String, definition: Definition, siting: Siting) -> Self {
         let Siting { area, zones, served, provenance } = siting;
+        let ellipsoid = exact.narrow();
         Self {
             projection: (definition.method.in_doubles)(&ellipsoid, &definition.parameters),
             geodesics: Geodesics::on(&ellipsoid),
-            exact: OnceLock::new(),
+            exact_ellipsoid: Box::new(exact),
+            exact_projection: OnceLock::new(),
             named_family: None,
             family: None,
             hemisphere: None,
@@ -195,7 +198,7 @@ impl Grid {
         let siting = Siting { area, zones, served, provenance: self.provenance.clone() };
         // An ellipsoid's series are slow to find.
         let ellipsoid = match definition.figure() == self.definition.figure() {
-            true => self.ellipsoid.clone(),
+            true => self.exact_ellipsoid().clone(),
             false => definition.ellipsoid(),
         };
         Self {

@@ -74,8 +74,10 @@ impl Grid {
         })
     }
 
-    fn scale_near(&self, latitude: f64, offset: f64) -> f64 {
-        self.image_near(latitude, offset).map_or(f64::NAN, |point| point.scale)
+    /// The scale at what [`image_near`](Self::image_near) gives, or NaN.
+    pub(crate) fn scale_near(&self, latitude: f64, offset: f64) -> f64 {
+        let scale = |latitude| self.projection().scale(latitude, offset);
+        scale(latitude).or_else(|| scale(latitude.clamp(-89.0, 89.0))).unwrap_or(f64::NAN)
     }
 
     /// The offset within `offsets` at which the scale on a parallel, times `sign`, is least.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::axis::step_for;
 use super::pencil::Pencil;
-use super::task::{Place, Recipe, Station, Task};
+use super::task::{Place, Recipe, Task};
 use super::trial_point::{example_place, note_place};
 use super::usage::{Quantity, Use};
 use super::{Argument, Axis, Column, Kind, Printed};
@@ -71,7 +71,7 @@ fn uses<'a>(table: &'a Printed) -> Result<Vec<Use<'a>>> {
         });
         note_place(grid, pencil, "", place, 0);
         let height = pencil.copied("height", height, 0).clamp(table.range().from, table.range().to);
-        let scale = pencil.number("scale", Station::at(grid, place)?.exact.scale, 8);
+        let scale = pencil.number("scale", grid.scale(place.latitude, place.offset)?, 8);
         let exact = pencil.exact(
             "exact_combined",
             scale * grid.elevation_factor(place.latitude, height),

@@ -27,6 +27,11 @@ pub(crate) trait Projection<T>: fmt::Debug + Send + Sync {
         Some(EastNorth { east, north })
     }
 
+    /// The scale alone.
+    fn scale(&self, latitude: T, longitude: T) -> Option<T> {
+        self.forward(latitude, longitude).map(|mapped| mapped.scale)
+    }
+
     /// The latitude and longitude of an image. For a point that is no image they mean nothing,
     /// which the caller finds out by projecting them again.
     fn inverse(&self, east: T, north: T) -> (T, T);

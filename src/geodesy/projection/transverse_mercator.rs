@@ -92,15 +92,21 @@ impl<T: Real> OnSphere<T> {
         Self { chi, sin_lon, cos_lon, sin, cos, cosh_eta }
     }
 
-    /// ζ′, if the point is within reach of the series.
+    fn tanh_eta(&self) -> T {
+        self.chi.cos * self.sin_lon
+    }
+
+    /// This point, if the series reaches it.
+    fn if_reached(self) -> Option<Self> {
+        let is_beyond = self.tanh_eta().to_f64().abs() > REACH || self.cos_lon < T::zero();
+        (!is_beyond).then_some(self)
+    }
+
+    /// ζ′.
     #[inline(always)]
-    fn zeta(&self) -> Option<Complex<T>> {
-        let Self { chi, sin_lon, cos_lon, cosh_eta, .. } = *self;
-        let tanh_eta = chi.cos * sin_lon;
-        if tanh_eta.to_f64().abs() > REACH || cos_lon < T::zero() {
-            return None;
-        }
-        Some(Complex::new(chi.sin.atan2(chi.cos * cos_lon), ((tanh_eta + 1.0) * cosh_eta).ln()))
+    fn zeta(&self) -> Complex<T> {
+        let Self { chi, cos_lon, cosh_eta, .. } = *self;
+        Complex::new(chi.sin.atan2(chi.cos * cos_lon), ((self.tanh_eta() + 1.0) * cosh_eta).ln())
     }
 }
 
@@ -116,13 +122,18 @@ impl<T: Real> TransverseMercator<T> {
 
     /// Karney's equation 11.
     #[inline(always)]
-    fn image_of(&self, point: &OnSphere<T>) -> Option<EastNorth<T>> {
+    fn image_of(&self, point: &OnSphere<T>) -> EastNorth<T> {
         let alpha = &self.ellipsoid.rectifying_from_conformal;
-        let zeta = point.zeta()? + alpha.periodic_part(0, point.sin, point.cos);
-        Some(EastNorth {
-            east: self.radius * zeta.im,
-            north: self.radius * zeta.re - self.origin_north,
-        })
+        let zeta = point.zeta() + alpha.periodic_part(0, point.sin, point.cos);
+        EastNorth { east: self.radius * zeta.im, north: self.radius * zeta.re - self.origin_north }
+    }
+
+    /// dζ/dζ′ (his equation 23), and the scale that follows from it.
+    #[inline(always)]
+    fn slope_and_scale(&self, point: &OnSphere<T>) -> (Complex<T>, T) {
+        let alpha = &self.ellipsoid.rectifying_from_conformal;
+        let slope = alpha.periodic_part(1, point.sin, point.cos) + T::one();
+        (slope, self.radius * point.chi.angle_per_length * point.cosh_eta * slope.norm_sqr().sqrt())
     }
 
     /// The first three Taylor coefficients of north + i·east as a function of w, at a point.
@@ -142,22 +153,21 @@ impl<T: Real> TransverseMercator<T> {
 
 impl<T: Real> Projection<T> for TransverseMercator<T> {
     fn forward(&self, latitude: T, longitude: T) -> Option<Mapped<T>> {
-        let point = OnSphere::new(&self.ellipsoid, latitude, longitude);
-        let EastNorth { east, north } = self.image_of(&point)?;
-        let OnSphere { chi, sin_lon, cos_lon, sin, cos, cosh_eta } = point;
-        let alpha = &self.ellipsoid.rectifying_from_conformal;
-        let slope = alpha.periodic_part(1, sin, cos) + T::one(); // Equation 23.
-        let turn = Complex::new(cos_lon, chi.sin * sin_lon) * slope.conj(); // Equation 24.
-        Some(Mapped {
-            east,
-            north,
-            scale: self.radius * chi.angle_per_length * cosh_eta * slope.norm_sqr().sqrt(),
-            convergence: turn.im.atan2(turn.re).degrees(),
-        })
+        let point = OnSphere::new(&self.ellipsoid, latitude, longitude).if_reached()?;
+        let EastNorth { east, north } = self.image_of(&point);
+        let (slope, scale) = self.slope_and_scale(&point);
+        // Equation 24.
+        let turn = Complex::new(point.cos_lon, point.chi.sin * point.sin_lon) * slope.conj();
+        Some(Mapped { east, north, scale, convergence: turn.im.atan2(turn.re).degrees() })
     }
 
     fn image(&self, latitude: T, longitude: T) -> Option<EastNorth<T>> {
-        self.image_of(&OnSphere::new(&self.ellipsoid, latitude, longitude))
+        Some(self.image_of(&OnSphere::new(&self.ellipsoid, latitude, longitude).if_reached()?))
+    }
+
+    fn scale(&self, latitude: T, longitude: T) -> Option<T> {
+        let point = OnSphere::new(&self.ellipsoid, latitude, longitude).if_reached()?;
+        Some(self.slope_and_scale(&point).1)
     }
 
     fn inverse(&self, east: T, north: T) -> (T, T) {
