@@ -112,6 +112,9 @@ impl Names {
         let mut names = Self::in_words(plan, &plan.subject.words(setting)?.0)?;
         for language in languages() {
             let templates = &*Templates::new(Some(language), &[])?;
+            if std::ptr::eq(templates, setting.templates) {
+                continue;
+            }
             let other =
                 Self::in_words(plan, &plan.subject.words(Setting { templates, ..setting })?.0)?;
             let new: Vec<_> =
