@@ -7,8 +7,8 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use pdf_writer::{Filter, Pdf, Ref, Settings, Stream};
 
-/// A higher level takes up to several times as long, for a file that is hardly smaller.
-const LEVEL: Compression = Compression::new(4);
+/// A higher level takes up to several times as long, for a file that is at most a sixth smaller.
+const LEVEL: Compression = Compression::new(3);
 
 pub(super) struct File {
     pub pdf: Pdf,
