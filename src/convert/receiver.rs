@@ -8,7 +8,7 @@ use crate::render::csv;
 pub(super) trait Receiver {
     fn text(&mut self, text: &str);
     fn number(&mut self, number: Fixed);
-    /// An angle as [`digits`] writes it.
+    /// An angle as [`digits`](crate::document::digits) writes it.
     fn angle(&mut self, angle: String) {
         self.text(&angle);
     }
