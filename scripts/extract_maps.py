@@ -101,6 +101,14 @@ def varint(number: int) -> bytes:
     return bytes([*written, rest])
 
 
+def record(kind: int, line: list[Point]) -> bytes:
+    xs, ys = zip(*line, strict=True)
+    west, south = min(xs), min(ys)
+    steps = (after - before for pair in pairwise([(west, south), *line]) for before, after in zip(*pair, strict=True))
+    body = b"".join(map(varint, steps))
+    return b"".join(map(varint, [kind, west, south, max(xs) - west, max(ys) - south, len(body)])) + body
+
+
 def lines(folder: Path) -> bytes:
     countries = topology(folder, "world-atlas@2.0.2", "countries-10m.json")
     world, north = (
@@ -114,12 +122,9 @@ def lines(folder: Path) -> bytes:
     found += [
         (COAST, line) for line, _ in arcs(world, "lakes") if not all(x < -45 * PER_DEGREE and y > 0 for x, y in line)
     ]
-    numbers = []
-    for kind, whole in found:
-        for line in (thinned(run) for run in without_seams(whole) if len(set(run)) > 1):
-            steps = [after - before for pair in pairwise([(0, 0), *line]) for before, after in zip(*pair, strict=True)]
-            numbers += [kind, len(line), *steps]
-    return b"".join(map(varint, numbers))
+    return b"".join(
+        record(kind, thinned(run)) for kind, whole in found for run in without_seams(whole) if len(set(run)) > 1
+    )
 
 
 def relief(folder: Path) -> bytes:
@@ -142,8 +147,8 @@ def relief(folder: Path) -> bytes:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        for name, content in (("lines", lines(Path(folder))), ("relief", relief(Path(folder)))):
-            (MAPS / f"{name}.gz").write_bytes(gzip.compress(content, mtime=0))
+        (MAPS / "lines.bin").write_bytes(lines(Path(folder)))
+        (MAPS / "relief.gz").write_bytes(gzip.compress(relief(Path(folder)), mtime=0))
 
 
 if __name__ == "__main__":

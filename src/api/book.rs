@@ -7,7 +7,6 @@ use super::options::{read, ticker};
 use super::print::{File, PrintOptions, on_missing};
 use super::remarks;
 use crate::book::{self, Edition, Outline};
-use crate::chart;
 use crate::error::Error;
 use crate::grid::{self, Grid};
 use crate::input::source::{Files, Input, NoFiles};
@@ -133,7 +132,6 @@ impl Book {
         options: &BookOptions,
         print: &PrintOptions,
     ) -> Result<Self, Error> {
-        chart::unpack_outlines_soon();
         let accuracy =
             read("accuracy", &options.accuracy, Aim::checked_length)?.or(file.accuracy.clone());
         let file = file.with_parts_for(grid);

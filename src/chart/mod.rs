@@ -22,7 +22,6 @@ mod subject;
 mod zone_index;
 
 pub(crate) use kind::{ChartOptions, Kind};
-pub(crate) use outlines::unpack_outlines_soon;
 pub(crate) use subject::Subject;
 
 use crate::document::Block;

@@ -1,19 +1,11 @@
 //! Coasts and borders, by which a reader finds a place on a map.
 
-use std::sync::LazyLock;
-
 use super::canvas::{Canvas, Pen};
 use super::geometry::{Rect, simplified};
 use crate::numeric::{Interval, Real, Vector, xy};
-use crate::packed::unpacked;
 
 /// `data/maps/README.md` describes the file.
-static FILE: LazyLock<Vec<u8>> =
-    LazyLock::new(|| unpacked(include_bytes!("../../data/maps/lines.gz")));
-static LINES: LazyLock<Vec<Outline>> = LazyLock::new(|| {
-    let mut numbers = Numbers(&FILE);
-    std::iter::from_fn(|| Outline::read(&mut numbers)).collect()
-});
+static FILE: &[u8] = include_bytes!("../../data/maps/lines.bin");
 const PER_DEGREE: f64 = 300.0;
 /// For coasts, for the borders of countries and for those of provinces.
 const PENS: [Pen; 3] = [Pen::COAST, Pen::BORDER, Pen::PROVINCE];
@@ -30,7 +22,8 @@ struct Numbers(&'static [u8]);
 /// A line, whose points are left in the file since a map shows few of the world's lines.
 struct Outline {
     pen: Pen,
-    count: usize,
+    /// Its south-western corner in the file's unit, from which the first step is taken.
+    corner: [i64; 2],
     steps: Numbers,
     bounds: Rect,
 }
@@ -48,12 +41,8 @@ impl Numbers {
         None
     }
 
-    /// So many longitudes and latitudes, in the file's unit.
-    fn points(&mut self, count: usize) -> impl Iterator<Item = [i64; 2]> {
-        (0..count).scan([0, 0], |at, _| {
-            *at = [at[0] + self.take()?, at[1] + self.take()?];
-            Some(*at)
-        })
+    fn pair(&mut self) -> Option<[i64; 2]> {
+        Some([self.take()?, self.take()?])
     }
 }
 
@@ -62,34 +51,31 @@ fn in_degrees([longitude, latitude]: [i64; 2]) -> Vector {
 }
 
 impl Outline {
+    fn all() -> impl Iterator<Item = Self> {
+        let mut numbers = Numbers(FILE);
+        std::iter::from_fn(move || Self::read(&mut numbers))
+    }
+
     fn read(numbers: &mut Numbers) -> Option<Self> {
         let pen = PENS[numbers.take()? as usize];
-        let count = numbers.take()? as usize;
-        let steps = numbers.clone();
-        let mut min = [i64::MAX; 2];
-        let mut max = [i64::MIN; 2];
-        for [x, y] in numbers.points(count) {
-            min = [min[0].min(x), min[1].min(y)];
-            max = [max[0].max(x), max[1].max(y)];
-        }
-        Some(Self {
-            pen,
-            count,
-            steps,
-            bounds: Rect { min: in_degrees(min), max: in_degrees(max) },
-        })
+        let corner = numbers.pair()?;
+        let [width, height] = numbers.pair()?;
+        let bytes = numbers.take()? as usize;
+        let steps = Numbers(numbers.0.split_off(..bytes)?);
+        let max = in_degrees([corner[0] + width, corner[1] + height]);
+        Some(Self { pen, corner, steps, bounds: Rect { min: in_degrees(corner), max } })
     }
 
     fn points(&self, shift: Vector) -> Vec<Vector> {
-        let mut points = Vec::with_capacity(self.count);
-        points.extend(self.steps.clone().points(self.count).map(|point| in_degrees(point) + shift));
+        let mut steps = self.steps.clone();
+        let mut points = Vec::with_capacity(steps.0.len() / 2);
+        let mut at = self.corner;
+        while let Some([east, north]) = steps.pair() {
+            at = [at[0] + east, at[1] + north];
+            points.push(in_degrees(at) + shift);
+        }
         points
     }
-}
-
-/// Has an idle core unpack the coasts, so that no map will wait for them.
-pub(crate) fn unpack_outlines_soon() {
-    rayon::spawn(|| _ = LazyLock::force(&LINES));
 }
 
 /// The part of the Earth that a map shows, and how.
@@ -124,23 +110,23 @@ impl View<'_> {
             xy(self.offsets.from, self.latitudes.from),
             xy(self.offsets.to, self.latitudes.to),
         ]);
-        for (outline, turn) in
-            LINES.iter().flat_map(|outline| [-360.0, 0.0, 360.0].map(|turn| (outline, turn)))
-        {
-            let shift = xy(turn - self.meridian.wrapped(), 0.0);
-            if !window.overlaps(
-                &Rect { min: outline.bounds.min + shift, max: outline.bounds.max + shift }
-                    .grown(0.01),
-            ) {
-                continue;
-            }
-            let shifted = outline.points(shift);
-            let is_island = shifted.first() == shifted.last();
-            for run in window.clip_line(&shifted).iter().flat_map(|run| self.runs(subdivided(run)))
-            {
-                if !is_island || Rect::around(run.iter().copied()).size().max() > SPECK {
-                    canvas.line(&simplified(&run, DETAIL), outline.pen);
+        let shifts = [-360.0, 0.0, 360.0].map(|turn| xy(turn - self.meridian.wrapped(), 0.0));
+        for outline in Outline::all() {
+            let Rect { min, max } = outline.bounds;
+            for shift in shifts {
+                if window.overlaps(&Rect { min: min + shift, max: max + shift }.grown(0.01)) {
+                    self.draw_outline(canvas, &window, &outline, shift);
                 }
+            }
+        }
+    }
+
+    fn draw_outline(&self, canvas: &mut Canvas, window: &Rect, outline: &Outline, shift: Vector) {
+        let shifted = outline.points(shift);
+        let is_island = shifted.first() == shifted.last();
+        for run in window.clip_line(&shifted).iter().flat_map(|run| self.runs(subdivided(run))) {
+            if !is_island || Rect::around(run.iter().copied()).size().max() > SPECK {
+                canvas.line(&simplified(&run, DETAIL), outline.pen);
             }
         }
     }
