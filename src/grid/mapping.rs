@@ -29,17 +29,21 @@ impl Grid {
     ///
     /// If the position is past a pole or has no image, as a pole on a Mercator has none.
     pub fn forward(&self, position: Position) -> Result<GridPoint, Error> {
-        let Position { latitude, longitude } = position;
-        let mapped =
-            self.offset_of(position).and_then(|offset| self.projection.forward(latitude, offset));
-        let mapped = mapped.ok_or_else(|| self.no_image(latitude, longitude))?;
+        let offset = self.offset_of(position);
+        let mapped = offset.and_then(|offset| self.projection.forward(position.latitude, offset));
+        let mapped = mapped.ok_or_else(|| self.no_image(position.latitude, position.longitude))?;
+        Ok(self.with_false_origin(mapped))
+    }
+
+    /// An image of the projection as a point of the grid.
+    pub(crate) fn with_false_origin(&self, mapped: Mapped<f64>) -> GridPoint {
         let EastNorth { east, north } = self.false_origin();
-        Ok(GridPoint {
+        GridPoint {
             easting: east + mapped.east,
             northing: north + mapped.north,
             scale: mapped.scale,
             convergence: mapped.convergence,
-        })
+        }
     }
 
     /// The position of a point on the grid.
@@ -48,36 +52,34 @@ impl Grid {
     ///
     /// If no position maps to that point.
     pub fn inverse(&self, easting: f64, northing: f64) -> Result<Position, Error> {
-        let (position, is_on_seam) = self.unchecked_inverse(easting, northing);
-        let image =
-            self.offset_of(position).and_then(|offset| self.point(position.latitude, offset).ok());
-        let back = image.filter(|&image| is_on_seam || is_near(image, easting, northing));
-        back.map(|_| position).ok_or_else(|| self.no_position(easting, northing))
+        let unchecked = self.unchecked_inverse(EastNorth { east: easting, north: northing });
+        let position = unchecked.position;
+        let image = || self.point(position.latitude, self.offset_of(position)?).ok();
+        let is_right = unchecked.is_sure || image().is_some_and(|it| unchecked.is_borne_out_by(it));
+        is_right.then_some(position).ok_or_else(|| self.no_position(easting, northing))
     }
 
     /// The position of a point on the grid, with the scale and convergence there.
     pub(crate) fn locate(&self, easting: f64, northing: f64) -> Result<(Position, GridPoint)> {
-        let (position, is_on_seam) = self.unchecked_inverse(easting, northing);
-        let returns = |image: &GridPoint| {
-            is_on_seam
-                || is_near(
-                    EastNorth { east: image.easting, north: image.northing },
-                    easting,
-                    northing,
-                )
-        };
-        let image = self.forward(position).ok().filter(returns);
+        let unchecked = self.unchecked_inverse(EastNorth { east: easting, north: northing });
+        let image = self.forward(unchecked.position).ok();
+        let image = image.filter(|image| unchecked.is_borne_out_by(image.east_north()));
         let image = image.ok_or_else(|| self.no_position(easting, northing))?;
-        Ok((position, GridPoint { easting, northing, ..image }))
+        Ok((unchecked.position, GridPoint { easting, northing, ..image }))
     }
 
-    /// A position that is right if it projects back to the point, or else if it is on the map's seam.
-    /// A point there that was rounded outwards comes back on the seam's other side.
-    fn unchecked_inverse(&self, easting: f64, northing: f64) -> (Position, bool) {
-        let EastNorth { east, north } = self.false_origin();
-        let (latitude, offset) = self.projection.inverse(easting - east, northing - north);
-        let position = Position::new(latitude, (self.meridian() + offset).wrapped());
-        (position, (offset.abs() - 180.0).abs() < 1e-7)
+    fn unchecked_inverse(&self, point: EastNorth) -> Unchecked {
+        /// Degrees from the meridian opposite the central one.
+        const ON_SEAM: f64 = 1e-7;
+        let east = point.east - self.false_origin().east;
+        let north = point.north - self.false_origin().north;
+        let (latitude, offset) = self.projection.inverse(east, north);
+        Unchecked {
+            point,
+            position: Position::new(latitude, (self.meridian() + offset).wrapped()),
+            is_sure: self.projection.is_surely_image(east, north),
+            is_on_seam: (offset.abs() - 180.0).abs() < ON_SEAM,
+        }
     }
 
     /// The degrees from the central meridian, unless the position is none on the Earth.
@@ -145,12 +147,30 @@ impl Grid {
     }
 }
 
-/// Whether an image has come back to the point that it was found from.
-fn is_near(image: EastNorth, easting: f64, northing: f64) -> bool {
-    (image.east - easting).abs() + (image.north - northing).abs() < 1e-3
+/// The position that a projection gives for a point, which means nothing if that is no image.
+struct Unchecked {
+    point: EastNorth,
+    position: Position,
+    is_sure: bool,
+    /// A point on the map's seam that was rounded outwards comes back on the seam's other side.
+    is_on_seam: bool,
+}
+
+impl Unchecked {
+    /// Whether the position's `image` has come back to the point.
+    fn is_borne_out_by(&self, image: EastNorth) -> bool {
+        /// In the grid's unit.
+        const BACK: f64 = 1e-3;
+        let miss = (image.east - self.point.east).abs() + (image.north - self.point.north).abs();
+        self.is_on_seam || miss < BACK
+    }
 }
 
 impl GridPoint {
+    pub(crate) fn east_north(&self) -> EastNorth {
+        EastNorth { east: self.easting, north: self.northing }
+    }
+
     /// The exact Jacobian: the change in easting and northing for a unit of length on the
     /// ellipsoid towards true east and true north. A conformal map only scales and turns.
     pub(crate) fn jacobian(&self) -> Matrix2<f64> {

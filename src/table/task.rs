@@ -153,22 +153,8 @@ impl Coordinates {
 
 impl Station {
     pub fn at(grid: &Grid, place: Place) -> Result<Self> {
-        let image = grid.offsets(place.latitude, place.offset)?;
-        let EastNorth { east, north } = grid.false_origin();
-        let exact = GridPoint {
-            easting: east + image.east,
-            northing: north + image.north,
-            scale: image.scale,
-            convergence: image.convergence,
-        };
-        Ok(Self {
-            place,
-            coordinates: Coordinates::written(
-                grid,
-                EastNorth { east: exact.easting, north: exact.northing },
-            ),
-            exact,
-        })
+        let exact = grid.with_false_origin(grid.offsets(place.latitude, place.offset)?);
+        Ok(Self { place, coordinates: Coordinates::written(grid, exact.east_north()), exact })
     }
 
     pub fn with(grid: &Grid, coordinates: Coordinates) -> Result<Self> {
@@ -180,9 +166,7 @@ impl Station {
 
 impl Sight {
     pub fn along(grid: &Grid, line: &Line) -> Self {
-        let written = |point: GridPoint| {
-            Coordinates::written(grid, EastNorth { east: point.easting, north: point.northing })
-        };
+        let written = |point: GridPoint| Coordinates::written(grid, point.east_north());
         Self { from: written(line.from), to: written(line.to), latitude: line.geodesic.to.latitude }
     }
 }

@@ -36,6 +36,11 @@ pub(crate) trait Projection<T>: fmt::Debug + Send + Sync {
     /// which the caller finds out by projecting them again.
     fn inverse(&self, east: T, north: T) -> (T, T);
 
+    /// Whether a point is so plainly an image that the caller need not find out.
+    fn is_surely_image(&self, _east: f64, _north: f64) -> bool {
+        false
+    }
+
     /// How far an image lies along the centre line, and to the right of it.
     fn along_and_across(&self, east: T, north: T) -> (T, T) {
         (north, east)

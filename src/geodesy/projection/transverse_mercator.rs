@@ -184,4 +184,11 @@ impl<T: Real> Projection<T> for TransverseMercator<T> {
         let cos = if cos.to_f64().abs() < 1e-14 { cos.abs() } else { cos };
         (self.ellipsoid.latitude_of_conformal(sin, sinh.norm_with(cos)), sinh.atan2(cos).degrees())
     }
+
+    fn is_surely_image(&self, east: f64, north: f64) -> bool {
+        /// Radians of ζ: within 28° of the central meridian, and 5 km short of the poles.
+        const WELL_WITHIN: Complex<f64> = Complex::new(1.57, 0.5);
+        let zeta = Complex::new(north + self.origin_north.to_f64(), east) / self.radius.to_f64();
+        zeta.re.abs() < WELL_WITHIN.re && zeta.im.abs() < WELL_WITHIN.im
+    }
 }
