@@ -203,7 +203,7 @@ fn draw(setting: Setting, _: &ChartOptions, words: &mut Template) -> Result<Draw
         canvas.line(&run, Pen::FINE);
     }
     let field = Field::sample(|u, v| {
-        let scale = Some(grid.scale_near(latitudes.at(v), offsets.at(u))).filter(|it| !it.is_nan());
+        let scale = grid.scale_near(latitudes.at(v), offsets.at(u));
         scale.map(|scale| (scale - 1.0) * 1e6).ok_or_else(|| {
             refusal!("the projection of {} does not reach all of these latitudes", grid.name)
         })

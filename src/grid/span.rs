@@ -8,19 +8,28 @@ use crate::numeric::{Interval, Real, least};
 /// The parts into which each side of an area is cut in a search of it.
 const PARTS: usize = 24;
 
+/// Degrees: the last parallel in the tables.
+const LAST_PARALLEL: f64 = 89.0;
+
+/// What `find` gives at `latitude`. For a pole that has nothing, what it gives at the last parallel.
+fn at_or_near<T>(latitude: f64, find: impl Fn(f64) -> Option<T>) -> Option<T> {
+    find(latitude).or_else(|| find(latitude.clamp(-LAST_PARALLEL, LAST_PARALLEL)))
+}
+
 impl Grid {
-    /// The image of a point. For a pole that has none, that of the last parallel in the tables.
+    /// The image of a point, or of the nearest that has one if it is a pole.
     pub(crate) fn image_near(&self, latitude: f64, offset: f64) -> Option<Mapped<f64>> {
-        let projection = self.projection();
-        projection
-            .forward(latitude, offset)
-            .or_else(|| projection.forward(latitude.clamp(-89.0, 89.0), offset))
+        at_or_near(latitude, |latitude| self.projection().forward(latitude, offset))
     }
 
     /// The same without the scale and the convergence, which is quicker.
     pub(crate) fn point_near(&self, latitude: f64, offset: f64) -> Option<EastNorth> {
-        let image = |latitude| self.projection().image(latitude, offset);
-        image(latitude).or_else(|| image(latitude.clamp(-89.0, 89.0)))
+        at_or_near(latitude, |latitude| self.projection().image(latitude, offset))
+    }
+
+    /// The scale alone.
+    pub(crate) fn scale_near(&self, latitude: f64, offset: f64) -> Option<f64> {
+        at_or_near(latitude, |latitude| self.projection().scale(latitude, offset))
     }
 
     /// What nomograms are fitted to. A zone's keep its overlaps and all that its tables cover.
@@ -74,15 +83,9 @@ impl Grid {
         })
     }
 
-    /// The scale at what [`image_near`](Self::image_near) gives, or NaN.
-    pub(crate) fn scale_near(&self, latitude: f64, offset: f64) -> f64 {
-        let scale = |latitude| self.projection().scale(latitude, offset);
-        scale(latitude).or_else(|| scale(latitude.clamp(-89.0, 89.0))).unwrap_or(f64::NAN)
-    }
-
     /// The offset within `offsets` at which the scale on a parallel, times `sign`, is least.
     fn extreme_on_parallel(&self, latitude: f64, offsets: Interval, sign: f64) -> f64 {
-        least(offsets, PARTS, |offset| sign * self.scale_near(latitude, offset))
+        least(offsets, PARTS, |offset| sign * self.scale_near(latitude, offset).unwrap_or(f64::NAN))
     }
 
     /// The offsets within `offsets` at which the scale on a parallel is least and greatest.
@@ -94,7 +97,8 @@ impl Grid {
     pub(crate) fn scale_range(&self, bounds: Bounds) -> Interval {
         let extreme = |sign: f64| {
             let on_parallel = |latitude| {
-                self.scale_near(latitude, self.extreme_on_parallel(latitude, bounds.offsets, sign))
+                let offset = self.extreme_on_parallel(latitude, bounds.offsets, sign);
+                self.scale_near(latitude, offset).unwrap_or(f64::NAN)
             };
             on_parallel(least(bounds.latitudes, PARTS, |latitude| sign * on_parallel(latitude)))
         };
