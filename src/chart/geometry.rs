@@ -62,6 +62,11 @@ impl Rect {
         self.min < other.max && other.min < self.max
     }
 
+    /// How far a point is beyond the side that it is farthest beyond. It is negative within.
+    pub fn distance_outside(&self, point: Vector) -> f64 {
+        (self.min - point).sup(&(point - self.max)).max()
+    }
+
     /// The part of a segment that is inside, by Liang and Barsky's method.
     pub fn clip(&self, from: Vector, to: Vector) -> Option<(Vector, Vector)> {
         // Most segments of a coast lie wholly on one side.

@@ -70,6 +70,14 @@ impl<'a> Map<'a> {
         )
     }
 
+    /// Millimetres that no degree within `seen` exceeds, either way.
+    fn longest_degree(&self, seen: Bounds) -> Vector {
+        /// For a scale that is greater between the points at which it was found.
+        const MARGIN: f64 = 1.25;
+        let on_grid = self.grid.ellipsoid.a.to_radians() * self.grid.rough_greatest_scale(seen);
+        Vector::repeat(on_grid * self.scale.max() * MARGIN)
+    }
+
     /// The latitudes and longitudes that the frame takes in, as far as the projection reaches.
     fn seen(&self) -> Bounds {
         let Self { grid, frame, .. } = self;
@@ -178,13 +186,14 @@ fn draw(setting: Setting, _: &ChartOptions, words: &mut Template) -> Result<Draw
     let width = setting.paper.text_area().width;
     let map = Map::fitted(grid, width);
     let mut canvas = Canvas::new(width, map.frame.max.y + 11.0);
-    let Bounds { latitudes, offsets } = map.seen();
+    let seen = map.seen();
     let view = View {
         frame: map.frame,
-        latitudes,
-        offsets,
+        latitudes: seen.latitudes,
+        offsets: seen.offsets,
         meridian: grid.meridian(),
         place: &|latitude, offset| map.at(latitude, offset),
+        longest_degree: map.longest_degree(seen),
     };
     let graticule = graticule(&view);
     graticule

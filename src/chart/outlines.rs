@@ -87,21 +87,47 @@ pub(super) struct View<'a> {
     pub meridian: f64,
     /// Where a latitude and an offset are on paper, if anywhere.
     pub place: &'a dyn Fn(f64, f64) -> Option<Vector>,
+    /// Millimetres that no degree of longitude exceeds on paper, and no degree of latitude.
+    pub longest_degree: Vector,
 }
 
 impl View<'_> {
     /// The runs within the frame of a line through these offsets and latitudes.
     pub fn runs(&self, line: impl IntoIterator<Item = Vector>) -> Vec<Vec<Vector>> {
+        self.clipped(line.into_iter().map(|point| (self.place)(point.y, point.x)))
+    }
+
+    /// The runs within the frame of a line on paper, which breaks where it has no point.
+    fn clipped(&self, line: impl Iterator<Item = Option<Vector>>) -> Vec<Vec<Vector>> {
         let mut runs = Vec::new();
         let mut placed = Vec::new();
         for point in line {
-            match (self.place)(point.y, point.x) {
+            match point {
                 Some(on_paper) => placed.push(on_paper),
                 None => runs.extend(self.frame.clip_line(&std::mem::take(&mut placed))),
             }
         }
         runs.extend(self.frame.clip_line(&placed));
         runs
+    }
+
+    /// The millimetres that a step of so many degrees may take, at most.
+    fn longest(&self, step: Vector) -> f64 {
+        step.abs().dot(&self.longest_degree)
+    }
+
+    /// As [`runs`](Self::runs), for a line of many points. From one that is off the map, it leaps
+    /// to the last of those that follow which cannot have come back to it.
+    fn runs_by_leaps(&self, line: &[Vector]) -> Vec<Vec<Vector>> {
+        let mut rest = line;
+        self.clipped(std::iter::from_fn(|| {
+            let point = *rest.split_off_first()?;
+            let on_paper = (self.place)(point.y, point.x);
+            let off_map = on_paper.map_or(0.0, |at| self.frame.distance_outside(at));
+            let stay_off = rest.iter().take_while(|&next| self.longest(next - point) < off_map);
+            rest = &rest[stay_off.count().saturating_sub(1)..];
+            Some(on_paper)
+        }))
     }
 
     /// Draws the coasts and borders, in grey.
@@ -124,7 +150,11 @@ impl View<'_> {
     fn draw_outline(&self, canvas: &mut Canvas, window: &Rect, outline: &Outline, shift: Vector) {
         let shifted = outline.points(shift);
         let is_island = shifted.first() == shifted.last();
-        for run in window.clip_line(&shifted).iter().flat_map(|run| self.runs(subdivided(run))) {
+        if is_island && self.longest(outline.bounds.size()) < SPECK {
+            return;
+        }
+        let in_window = window.clip_line(&shifted);
+        for run in in_window.iter().flat_map(|run| self.runs_by_leaps(&subdivided(run))) {
             if !is_island || Rect::around(run.iter().copied()).size().max() > SPECK {
                 canvas.line(&simplified(&run, DETAIL), outline.pen);
             }

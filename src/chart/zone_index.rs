@@ -120,6 +120,10 @@ fn draw_strip(canvas: &mut Canvas, grid: &Grid, plot: &Plot, zones: &[Zone]) {
         offsets: plot.x.range.map(|longitude| longitude - middle),
         meridian: middle,
         place: &|latitude, offset| place(latitude, middle + offset),
+        longest_degree: plot
+            .frame
+            .size()
+            .component_div(&xy(plot.x.range.length(), plot.y.range.length())),
     }
     .draw_outlines(canvas);
     for zone in zones {

@@ -61,6 +61,11 @@ impl Grid {
         self.least_and_greatest(bounds, |point| point.east.norm_with(point.north))
     }
 
+    /// The greatest scale at a lattice of points over `bounds`, which takes in its edges.
+    pub(crate) fn rough_greatest_scale(&self, bounds: Bounds) -> f64 {
+        self.least_and_greatest(bounds, |point| point.scale).to
+    }
+
     pub(crate) fn farthest_from_line(&self) -> f64 {
         self.distances_from_line().to
     }
