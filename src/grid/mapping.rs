@@ -130,7 +130,7 @@ impl Grid {
         &**self.exact_projection.get_or_init(make)
     }
 
-    fn no_image(&self, latitude: f64, longitude: f64) -> Error {
+    pub(crate) fn no_image(&self, latitude: f64, longitude: f64) -> Error {
         refusal!(
             "latitude {latitude:.4}, longitude {longitude:.4} is beyond the reach of the {} projection of {}",
             self.method().name,

@@ -136,9 +136,11 @@ impl<T: Real> TransverseMercator<T> {
         (slope, self.radius * point.chi.angle_per_length * point.cosh_eta * slope.norm_sqr().sqrt())
     }
 
-    /// The first three Taylor coefficients of north + i·east as a function of w, at a point.
-    pub fn taylor_coefficients(&self, latitude: T, longitude: T) -> [Complex<T>; 3] {
-        let OnSphere { sin, cos, .. } = OnSphere::new(&self.ellipsoid, latitude, longitude);
+    /// A point's image, and the first three Taylor coefficients there of north + i·east as a
+    /// function of w.
+    pub fn expansion(&self, latitude: T, longitude: T) -> Option<(EastNorth<T>, [Complex<T>; 3])> {
+        let point = OnSphere::new(&self.ellipsoid, latitude, longitude).if_reached()?;
+        let OnSphere { sin, cos, .. } = point;
         let derivative =
             |order| self.ellipsoid.rectifying_from_conformal.periodic_part(order, sin, cos);
         let g1 = derivative(1) + T::one();
@@ -147,7 +149,8 @@ impl<T: Real> TransverseMercator<T> {
         // The chain rule, with dζ′/dw = cos ζ′.
         let second = g2 * cos - g1 * sin;
         let third = (g3 - g1) * cos * cos - g2 * cos * sin * T::from(3.0) + g1 * sin * sin;
-        [g1, second / T::from(2.0), third / T::from(6.0)].map(|term| term * cos * self.radius)
+        let terms = [g1, second * T::from(0.5), third * (T::one() / 6.0)];
+        Some((self.image_of(&point), terms.map(|term| term * cos * self.radius)))
     }
 }
 

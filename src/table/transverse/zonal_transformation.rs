@@ -47,14 +47,16 @@ fn columns(grid: &Grid) -> Vec<Column> {
 }
 
 fn row(grid: &Grid, at: &[Wide]) -> Result<Vec<Wide>> {
-    let point = grid.exact_image(at[0], half_width(grid))?;
+    let edge = half_width(grid);
     let projection = TransverseMercator::new(grid.exact_ellipsoid(), &grid.definition.parameters);
-    let [a1, a2, a3] = projection.taylor_coefficients(at[0], half_width(grid));
+    let beyond = || grid.no_image(at[0].to_f64(), grid.meridian() + edge.to_f64());
+    let (point, [a1, a2, a3]) = projection.expansion(at[0], edge).ok_or_else(beyond)?;
     // The eastern zone sees the point in a mirror, so its coefficients are the conjugates.
     // Matching powers in h(f(w)) = f̄(w) gives those of the map h from zone to zone.
-    let h1 = a1.conj() / a1;
-    let h2 = (a2.conj() - h1 * a2) / (a1 * a1);
-    let h3 = (a3.conj() - h1 * a3 - h2 * a1 * a2 * Wide::from(2.0)) / (a1 * a1 * a1);
+    let over = a1.inv();
+    let h1 = a1.conj() * over;
+    let h2 = (a2.conj() - h1 * a2) * over * over;
+    let h3 = (a3.conj() - h1 * a3 - h2 * a1 * a2 * Wide::from(2.0)) * over * over * over;
     let sense = grid.axes().sense;
     let h2 = h2 * Wide::from(grid.axes().sense);
     Ok(vec![
