@@ -115,12 +115,6 @@ impl Grid {
         mapped.ok_or_else(|| self.no_image(latitude.to_f64(), self.meridian() + offset.to_f64()))
     }
 
-    /// The same without the scale and the convergence.
-    pub(crate) fn exact_image(&self, latitude: Wide, offset: Wide) -> Result<EastNorth<Wide>> {
-        let image = self.exact_projection().image(latitude, offset);
-        image.ok_or_else(|| self.no_image(latitude.to_f64(), self.meridian() + offset.to_f64()))
-    }
-
     pub(crate) fn exact_ellipsoid(&self) -> &Ellipsoid<Wide> {
         &self.exact_ellipsoid
     }

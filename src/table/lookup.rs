@@ -5,7 +5,7 @@ use super::{Column, Measure, Notation, Printed};
 use crate::document::digits;
 use crate::error::{Error, Result, refusal};
 use crate::grid::Grid;
-use crate::numeric::{Fixed, Interval};
+use crate::numeric::Interval;
 
 /// The share of a step by which an argument may lie before the first row or after the last. A
 /// rounded result may, and so may the middle of a line whose ends do not.
@@ -80,6 +80,7 @@ impl<'a> Printed<'a> {
     }
 
     /// The same, with so many `more` places.
+    #[inline]
     fn write_as(pencil: &mut Pencil, column: &Column, more: u8, name: &str, value: f64) -> f64 {
         let places = column.places + more;
         let value = rounded(value, places);
@@ -90,10 +91,22 @@ impl<'a> Printed<'a> {
         value
     }
 
-    /// Copies a cell into the example under its column's key.
-    pub(super) fn copy(&self, pencil: &mut Pencil, row: usize, key: &str) -> Result<f64> {
-        let column = self.column(key)?;
-        Ok(self.write_like(pencil, column, key, self.cell(row, column)?))
+    /// Copies the first `N` values of a row into the example, each under its column's key.
+    pub(super) fn copy_row<const N: usize>(
+        &self,
+        pencil: &mut Pencil,
+        row: usize,
+    ) -> Result<[f64; N]> {
+        let mut columns = self.plan.columns.iter().enumerate().filter(|it| !it.1.is_difference());
+        let mut cells = [0.0; N];
+        for cell in &mut cells {
+            let (index, column) = columns.next().ok_or_else(not_in_table)?;
+            *cell = self.cell(row, index)?;
+            if pencil.writes() {
+                Self::write_as(pencil, column, 0, &column.key, *cell);
+            }
+        }
+        Ok(cells)
     }
 
     /// The last row that an interpolation can start from.
@@ -117,11 +130,19 @@ impl<'a> Printed<'a> {
     pub(super) fn row_with(&self, key: &str, value: f64) -> Result<usize> {
         let column = self.column(key)?;
         let rises = self.cell(self.cells.len() - 1, column)? >= self.cell(0, column)?;
-        let not_past = |cell: f64| if rises { cell <= value } else { cell >= value };
-        Ok(self
-            .cells
-            .partition_point(|row| row[column].map(Fixed::to_f64).is_some_and(not_past))
-            .saturating_sub(1))
+        let cells = &self.doubles.cells[column..];
+        let width = self.plan.columns.len();
+        let is_not_past = |cell: f64| if rises { cell <= value } else { cell >= value };
+        let mut rows = 0..self.cells.len();
+        while rows.len() > 1 {
+            let middle = rows.start.midpoint(rows.end);
+            rows = if is_not_past(cells[middle * width]) {
+                middle..rows.end
+            } else {
+                rows.start..middle
+            };
+        }
+        Ok(rows.start)
     }
 
     fn note_row(&self, pencil: &mut Pencil, row: usize) {
@@ -142,6 +163,9 @@ impl<'a> Printed<'a> {
         row: usize,
         share: f64,
     ) -> Result<Option<f64>> {
+        if function.second.is_none() && !pencil.writes() {
+            return Ok(None);
+        }
         let places = pencil.places(SHARE_PLACES).max(SHARE_PLACES);
         let share = pencil.copied("share", share, places);
         let second = function.second.map(|column| self.cell(row, column)).transpose()?;

@@ -131,11 +131,7 @@ fn work(table: &Printed, pencil: &mut Pencil, given: EastNorth, next: f64) -> Re
     let row = if is_after_nearer { after } else { before };
     pencil.note("row", || digits::latitude(table.argument(row)));
     pencil.copied("easting1", own + y1, length);
-    let mut cells = [0.0; 8];
-    for (cell, key) in cells.iter_mut().zip(["x0", "y0", "A", "B", "C", "D", "E", "F"]) {
-        *cell = table.copy(pencil, row, key)?;
-    }
-    let [x0, y0, a, b, c, d, e, f] = cells;
+    let [x0, y0, a, b, c, d, e, f] = table.copy_row(pencil, row)?;
     let x1 = pencil.copied("x1", x1, length);
     let y1 = pencil.copied("y1", y1, length);
     let z = Complex::new(pencil.signed("X", x1 - x0, length), pencil.signed("Y", y1 - y0, length));
@@ -149,7 +145,7 @@ fn work(table: &Printed, pencil: &mut Pencil, given: EastNorth, next: f64) -> Re
 
     // The products carry a guard digit, so that the example adds no error of its own.
     let mut sum = |terms: [(&str, f64); 6]| {
-        terms.map(|(key, term)| pencil.signed(key, term, guarded)).iter().sum::<f64>()
+        terms.iter().map(|&(key, term)| pencil.signed(key, term, guarded)).sum::<f64>()
     };
     let north = sum([
         ("AY", -a * z.im),
