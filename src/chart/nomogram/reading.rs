@@ -5,7 +5,6 @@ use nalgebra::{Matrix3, Vector3};
 use super::layout::Layout;
 use super::relation::{Relation, Scale};
 use super::ruler::on_paper;
-use crate::chart::geometry::normal;
 use crate::numeric::{Interval, Vector, smooth_zero};
 
 /// Millimetres by which a careful reader misses on each scale.
@@ -47,9 +46,8 @@ struct Trial {
 #[derive(Clone, Copy)]
 struct Crossing {
     at: Vector,
-    /// The scale's direction, and the millimetres that the nudge takes on it.
-    along: Vector,
-    nudged: f64,
+    /// The nudge on paper, which lies along the scale.
+    nudged: Vector,
 }
 
 /// How far three slips can move a reading.
@@ -72,9 +70,12 @@ fn nudged(scale: &Scale, value: f64) -> Nudged {
 impl Crossing {
     fn new(transformation: &Matrix3<f64>, [point, next]: &Nudged) -> Self {
         let at = on_paper(transformation, point);
-        let step = on_paper(transformation, next) - at;
-        let nudged = step.norm();
-        Self { at, along: step / nudged, nudged }
+        Self { at, nudged: on_paper(transformation, next) - at }
+    }
+
+    /// The same with a nudge of a millimetre.
+    fn unit(self) -> Self {
+        Self { nudged: self.nudged.normalize(), ..self }
     }
 }
 
@@ -91,17 +92,20 @@ impl Trial {
         Self { answer: nudged(answer, drawn), drawn, exact, nudge: nudge(answer, drawn), weight }
     }
 
+    /// A slip along a given scale moves the straightedge sideways by the sine of the angle between
+    /// them, and at the answer by a share of that. The given crossings are [units](Crossing::unit).
     fn shift(&self, first: &Crossing, second: &Crossing, transformation: &Matrix3<f64>) -> Shift {
         let answer = Crossing::new(transformation, &self.answer);
+        let nudged = answer.nudged.norm();
         let run = second.at - first.at;
-        let across = normal(run).normalize();
-        let steepness = |crossing: &Crossing| crossing.along.dot(&across).abs();
-        let share = (answer.at - first.at).dot(&run) / run.norm_squared();
-        let sideways =
-            SLIP * ((1.0 - share).abs() * steepness(first) + share.abs() * steepness(second));
+        // The length of the run cancels from the sines, and its square from the shares.
+        let sine = |crossing: &Crossing| crossing.nudged.perp(&run).abs();
+        let whole = run.norm_squared();
+        let part = (answer.at - first.at).dot(&run);
+        let sideways = (whole - part).abs() * sine(first) + part.abs() * sine(second);
         Shift {
-            millimetres: sideways / steepness(&answer) + SLIP,
-            rate: self.nudge / answer.nudged,
+            millimetres: SLIP * (sideways * nudged / (whole * sine(&answer)) + 1.0),
+            rate: self.nudge / nudged,
         }
     }
 }
@@ -119,7 +123,7 @@ impl Trials {
     }
 
     fn shifts(&self, transformation: &Matrix3<f64>) -> Vec<Shift> {
-        let crossing = |points| Crossing::new(transformation, points);
+        let crossing = |points| Crossing::new(transformation, points).unit();
         let seconds: Vec<Crossing> = self.given[1].iter().map(crossing).collect();
         let mut shifts = Vec::with_capacity(self.all.len());
         for (first, trials) in
