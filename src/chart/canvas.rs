@@ -4,6 +4,7 @@
 use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
+use std::sync::LazyLock;
 
 use plotters::coord::Shift;
 use plotters::prelude::*;
@@ -86,6 +87,17 @@ struct Detour {
     /// Degrees.
     turn: f64,
 }
+
+/// All that are tried, the least first.
+static DETOURS: LazyLock<Vec<Detour>> = LazyLock::new(|| {
+    let turns = (0..360 / TURN)
+        .map(|turn| f64::from((turn + 1) / 2 * if turn % 2 == 0 { TURN } else { -TURN }));
+    let ring =
+        |ring| turns.clone().map(move |turn| Detour { farther: RING_GAP * f64::from(ring), turn });
+    let mut all: Vec<Detour> = (0..RINGS).flat_map(ring).collect();
+    all.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
+    all
+});
 
 impl Detour {
     /// The turn that is as bad as a millimetre.
@@ -309,14 +321,6 @@ impl Canvas {
         direction: Vector,
         gap: f64,
     ) -> Rect {
-        let turns = (0..360 / TURN)
-            .map(|turn| f64::from((turn + 1) / 2 * if turn % 2 == 0 { TURN } else { -TURN }));
-        let mut tries: Vec<Detour> = (0..RINGS)
-            .flat_map(|ring| {
-                turns.clone().map(move |turn| Detour { farther: RING_GAP * f64::from(ring), turn })
-            })
-            .collect();
-        tries.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
         let place = |Detour { farther, turn }| {
             self.beside(
                 markup,
@@ -326,8 +330,9 @@ impl Canvas {
                 gap + farther,
             )
         };
-        tries
-            .into_iter()
+        DETOURS
+            .iter()
+            .copied()
             .map(place)
             .find(|rect| self.is_free(rect))
             .unwrap_or_else(|| place(Detour::default()))

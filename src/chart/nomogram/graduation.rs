@@ -54,7 +54,10 @@ type Known = FnvHashMap<(Count, Count), Option<Vec<Piece>>>;
 /// `function` with a memory, since a search asks of the same ticks again and again.
 pub(super) fn remembered<T: Copy>(function: impl Fn(Count) -> T) -> impl Fn(Count) -> T {
     let known = RefCell::new(FnvHashMap::default());
-    move |count| *known.borrow_mut().entry(count).or_insert_with(|| function(count))
+    move |count| {
+        let before = known.borrow().get(&count).copied();
+        before.unwrap_or_else(|| *known.borrow_mut().entry(count).or_insert(function(count)))
+    }
 }
 
 /// The multiples of `step` strictly between two values.
@@ -132,20 +135,20 @@ impl Graduator<'_> {
                 steps.filter(|_| depth == 0).map(|step| inside(from, to, step).collect::<Vec<_>>()),
             );
             // An uneven scale may have room for only one label, the roundest near its middle.
-            let mut singles: Vec<Count> =
-                inside(from, to, unit).filter(|_| length >= 3.0 * LABEL_SPACING).collect();
-            let cost = |cut: &Count| {
-                (self.distance(from, *cut) / length - 0.5).abs()
-                    + if cut % half == 0 {
-                        0.0
-                    } else if cut % double == 0 {
-                        EVEN_CUT
-                    } else {
-                        ODD_CUT
-                    }
+            let cost = |cut: Count| {
+                let oddness = if cut % half == 0 {
+                    0.0
+                } else if cut % double == 0 {
+                    EVEN_CUT
+                } else {
+                    ODD_CUT
+                };
+                (self.distance(from, cut) / length - 0.5).abs() + oddness
             };
-            singles.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
-            sets.extend(singles.into_iter().take(MOST_SINGLES).map(|cut| vec![cut]));
+            let singles = inside(from, to, unit).filter(|_| length >= 3.0 * LABEL_SPACING);
+            let mut singles: Vec<_> = singles.map(|cut| (cost(cut), cut)).collect();
+            singles.sort_by(|a, b| a.0.total_cmp(&b.0));
+            sets.extend(singles.into_iter().take(MOST_SINGLES).map(|(_, cut)| vec![cut]));
         }
         sets.retain(|cuts| !cuts.is_empty());
         sets
