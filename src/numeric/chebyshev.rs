@@ -21,16 +21,17 @@ pub(crate) fn terms(
     function: impl Fn(f64, f64) -> f64,
 ) -> Vec<(usize, usize, f64)> {
     let angle = |node: usize| PI * (node as f64 + 0.5) / ORDER as f64;
-    let value = |range: Interval, node| range.at(angle(node).cos().midpoint(1.0));
-    let samples =
-        DMatrix::from_fn(ORDER, ORDER, |i, j| function(value(ranges[0], i), value(ranges[1], j)));
+    let [firsts, seconds] = ranges.map(|range| -> [f64; ORDER] {
+        std::array::from_fn(|node| range.at(angle(node).cos().midpoint(1.0)))
+    });
+    let samples = DMatrix::from_fn(ORDER, ORDER, |i, j| function(firsts[i], seconds[j]));
     let transform = DMatrix::from_fn(ORDER, ORDER, |degree, node| {
         (degree as f64 * angle(node)).cos() * if degree == 0 { 1.0 } else { 2.0 } / ORDER as f64
     });
     let least = NEGLIGIBLE * (samples.max() - samples.min()).max(1e-4 * samples.amax());
     let coefficients = &transform * samples * transform.transpose();
     let degrees = (0..ORDER).flat_map(|i| (0..ORDER).map(move |j| (i, j)));
-    let terms = degrees
-        .map(|(i, j)| (i, j, figures(coefficients[(i, j)], if i + j == 0 { 13 } else { 9 })));
-    terms.filter(|term| term.2.abs() > least).collect()
+    let kept = degrees.filter(|&at| coefficients[at].abs() > least);
+    kept.map(|(i, j)| (i, j, figures(coefficients[(i, j)], if i + j == 0 { 13 } else { 9 })))
+        .collect()
 }
