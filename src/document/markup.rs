@@ -28,6 +28,12 @@ pub(crate) fn escaped(text: &str) -> String {
 
 /// One phrase, in which nothing begins a block.
 pub(crate) fn text(markup: &str) -> Text {
+    // Most are the figures of a scale, and have nothing for a parser to do.
+    let is_plain =
+        |c: char| matches!(c, '.' | ',') || !(c.is_ascii_punctuation() || c.is_control());
+    if markup.chars().all(is_plain) {
+        return markup.trim().into();
+    }
     // A leading word joiner keeps "1. " or "# " from opening a list or a heading.
     match read(&format!("\u{2060}{}", markup.trim().replace('\n', " "))).pop() {
         Some(Block::Paragraph(text)) => text.split_at(1).1,

@@ -99,11 +99,11 @@ impl Text {
             !c.is_control()
                 && (c < '\u{300}' || "−′″".contains(c) || marks::english_for(c).is_some())
         });
-        let text = if plain { text.to_owned() } else { text.nfc().map(printable).collect() };
+        let text = if plain { Cow::from(text) } else { text.nfc().map(printable).collect() };
         match self.spans.last_mut() {
             _ if text.is_empty() => {}
             Some(last) if last.style == style => last.text += &text,
-            _ => self.spans.push(Span { text, style }),
+            _ => self.spans.push(Span { text: text.into_owned(), style }),
         }
     }
 
