@@ -36,8 +36,9 @@ pub(crate) struct Font {
     pairs: Vec<PairPos>,
     glyphs: Vec<Option<u16>>,
     advances: Vec<u16>,
-    /// For each tabulated character, its kerning with each of them that may follow it.
-    kerning: Vec<OnceLock<Vec<i16>>>,
+    /// For each tabulated character, its kerning with each of them that may follow it, once that
+    /// has been looked up.
+    kerning: Vec<OnceLock<Vec<OnceLock<i16>>>>,
 }
 
 /// Each is read when it is first used.
@@ -152,12 +153,12 @@ impl Font {
         let Some(row) = self.kerning.get(left as usize).filter(|_| left.is_alphabetic()) else {
             return 0;
         };
-        let with = |right: char| {
+        let looked_up = || {
             let is_kerned = right.is_alphabetic() || ".,".contains(right);
             is_kerned.then(|| self.pair(left, right)).flatten().unwrap_or(0)
         };
-        let row = row.get_or_init(|| (0..TABULATED).filter_map(char::from_u32).map(with).collect());
-        row.get(right as usize).copied().unwrap_or(0)
+        let row = row.get_or_init(|| vec![OnceLock::new(); TABULATED as usize]);
+        row.get(right as usize).map_or(0, |kerning| *kerning.get_or_init(looked_up))
     }
 
     fn pair(&self, left: char, right: char) -> Option<i16> {
