@@ -21,6 +21,10 @@ const MOST_PARTS: usize = 8;
 const SAME: f64 = 4.0;
 /// Units of the last place within which a cell agrees with the fitted constants.
 const AGREEMENT: f64 = 2.0;
+/// Units by which a fit must move a cell, since rounding moves it as far.
+const MOVED: f64 = 0.5;
+/// The share of the cells that it moves which may still disagree.
+const MOST_ASTRAY: f64 = 0.25;
 
 /// A cell's residual with our constants, and with the fitted ones.
 struct Residuals {
@@ -96,6 +100,8 @@ fn attempt(model: &Model, constants: &[Constant]) -> Option<Fit> {
     const MOST_ROUNDS: usize = 5;
     /// Units of the last place by which the last step may move a cell.
     const AT_REST: f64 = 0.01;
+    /// Units within which a step's residuals must be foreseen, if they are not to be computed.
+    const FORESEEN: f64 = 1e-3;
     let mut changes = Changes::default();
     let mut cofactors = None;
     let mut foreseen = None;
@@ -106,18 +112,29 @@ fn attempt(model: &Model, constants: &[Constant]) -> Option<Fit> {
         changes =
             Some(changes.and(constants, step.as_slice())).filter(|it| it.are_within_reach())?;
         let left = linear.after(&step);
-        if linear.holds_for(&step) || (&linear.slopes * &step).amax() < AT_REST {
+        let doubts = linear.doubts(&step);
+        if doubts.max() < FORESEEN || (&linear.slopes * &step).amax() < AT_REST {
             foreseen = Some(left.as_slice().to_vec());
             break;
         }
         let near = left.iter().filter(|left| left.abs() <= AGREEMENT).count();
-        if round > 0 && 2 * near < left.len() {
+        if round > 0 && 2 * near < left.len() || is_hopeless(model.cells, &left, &doubts) {
             return None;
         }
     }
     let computed = || Some(model.residuals(changes)?.into_iter().map(Real::to_f64).collect());
     let scatter = believed_scatter(model.cells, foreseen.or_else(computed)?, constants.len())?;
     Some(fit_with(model.plan, model.grid(changes), constants, scatter, &cofactors?))
+}
+
+/// Whether a step moves so many cells, and leaves them so far out, that no later step can make
+/// [`believed_scatter`] believe the fit.
+fn is_hopeless(cells: &[&Comparison], left: &DVector<f64>, doubts: &DVector<f64>) -> bool {
+    let is_astray = |&index: &usize| {
+        (cells[index].residual - left[index]).abs() > MOVED + doubts[index]
+            && left[index].abs() > AGREEMENT + doubts[index]
+    };
+    (0..cells.len()).filter(is_astray).count() as f64 > MOST_ASTRAY * cells.len() as f64
 }
 
 /// The estimates of `constants` as `grid` has them, with their deviations.
@@ -176,7 +193,7 @@ fn believed_scatter(cells: &[&Comparison], left: Vec<f64>, constants: usize) -> 
         .zip(left)
         .map(|(cell, after)| Residuals { before: cell.residual, after })
         .collect();
-    let moved: Vec<_> = pairs.iter().filter(|it| (it.before - it.after).abs() > 0.5).collect();
+    let moved: Vec<_> = pairs.iter().filter(|it| (it.before - it.after).abs() > MOVED).collect();
     let agreeing: Vec<_> = moved.iter().filter(|it| it.after.abs() <= AGREEMENT).collect();
     let rms = |pick: fn(&Residuals) -> f64| {
         (agreeing.iter().map(|pair| pick(pair).powi(2)).sum::<f64>() / agreeing.len() as f64).sqrt()
@@ -185,7 +202,7 @@ fn believed_scatter(cells: &[&Comparison], left: Vec<f64>, constants: usize) -> 
     let after = rms(|it| it.after);
     let still_out = pairs.iter().filter(|it| it.after.abs() > AGREEMENT).count();
     if agreeing.len() < constants + 2
-        || 4 * agreeing.len() < 3 * moved.len()
+        || (moved.len() - agreeing.len()) as f64 > MOST_ASTRAY * moved.len() as f64
         || still_out > agreeing.len()
         || after > 0.8
         || before < 3.0 * after

@@ -130,12 +130,11 @@ impl Linear {
         &self.residuals - &self.slopes * step
     }
 
-    /// Whether the step is so short that they do, to a thousandth of a unit.
-    pub fn holds_for(&self, step: &DVector<f64>) -> bool {
+    /// How far each may bend away from that, in units of the last place.
+    pub fn doubts(&self, step: &DVector<f64>) -> DVector<f64> {
         /// A cell goes as some power p of a constant. The term that is neglected is (p − 1)/2 times the
         /// one that is kept, times the share; and no table has a power as high as 20.
         const CURVATURE: f64 = 10.0;
-        const NEGLIGIBLE: f64 = 1e-3;
-        (self.slopes.abs() * step.abs()).amax() * step.amax() * CURVATURE < NEGLIGIBLE
+        self.slopes.abs() * step.abs() * (step.amax() * CURVATURE)
     }
 }
