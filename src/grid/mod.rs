@@ -77,6 +77,7 @@ pub struct Grid {
     pub(crate) hemisphere: Option<Hemisphere>,
     /// In the grid's unit.
     pub(crate) ellipsoid: Ellipsoid,
+    units_per_height: f64,
     projection: Box<dyn Projection<f64>>,
     geodesics: Geodesics,
     exact_ellipsoid: Box<Ellipsoid<Wide>>,
@@ -105,6 +106,7 @@ impl Grid {
         let ellipsoid = exact.narrow();
         Self {
             projection: (definition.method.in_doubles)(&ellipsoid, &definition.parameters),
+            units_per_height: definition.units_per_height().to_f64(),
             geodesics: Geodesics::on(&ellipsoid),
             exact_ellipsoid: Box::new(exact),
             exact_projection: OnceLock::new(),
@@ -181,8 +183,7 @@ impl Grid {
 
     /// R/(R + h) at `latitude`, for a `height` in the unit of heights.
     pub(crate) fn elevation_factor(&self, latitude: f64, height: f64) -> f64 {
-        self.ellipsoid
-            .elevation_factor(latitude, height * self.definition.units_per_height().to_f64())
+        self.ellipsoid.elevation_factor(latitude, height * self.units_per_height)
     }
 
     /// The solver of geodesics, in the grid's unit.

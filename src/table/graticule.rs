@@ -5,7 +5,7 @@ use super::lookup::not_in_table;
 use super::task::{Coordinates, Place};
 use super::trial_point::{example_place, found_coordinates, miss, note_place};
 use super::usage::{Quantity, Use};
-use super::{Axis, Column, Kind, Printed};
+use super::{Argument, Axis, Column, Kind, Printed};
 use crate::document::digits;
 use crate::error::Result;
 use crate::grid::{Grid, Scope};
@@ -54,10 +54,11 @@ fn uses<'a>(table: &'a Printed) -> Result<Vec<Use<'a>>> {
     let grid = table.grid();
     let arguments = &table.plan.arguments;
     let across = arguments.iter().take_while(|row| row[0] == arguments[0][0]).count();
-    let place = move |row: usize| Place {
-        latitude: arguments[row][0].to_f64(),
-        offset: arguments[row][1].to_f64() - grid.meridian(),
+    let place = |row: &Vec<Argument>| Place {
+        latitude: row[0].to_f64(),
+        offset: row[1].to_f64() - grid.meridian(),
     };
+    let places: Vec<Place> = arguments.iter().map(place).collect();
     // Each mesh by the row of its south-western corner. One that the edge of the map cuts is none.
     let is_mesh = |&corner: &usize| {
         corner % across + 1 < across
@@ -67,8 +68,8 @@ fn uses<'a>(table: &'a Printed) -> Result<Vec<Use<'a>>> {
     let meshes: Vec<usize> = (0..arguments.len() - across).filter(is_mesh).collect();
     let wanted = example_place(grid);
     let remoteness = |&corner: &usize| {
-        let near = place(corner);
-        let far = place(corner + across + 1);
+        let near = places[corner];
+        let far = places[corner + across + 1];
         (near.latitude.midpoint(far.latitude) - wanted.latitude)
             .hypot(near.offset.midpoint(far.offset) - wanted.offset)
     };
@@ -89,8 +90,8 @@ fn uses<'a>(table: &'a Printed) -> Result<Vec<Use<'a>>> {
             Ok(Interval::new(side(corner)?, side(corner + across)?).at(north))
         };
         let at = Place {
-            latitude: blend(&|row| Ok(place(row).latitude))?,
-            offset: blend(&|row| Ok(place(row).offset))?.wrapped(),
+            latitude: blend(&|row| Ok(places[row].latitude))?,
+            offset: blend(&|row| Ok(places[row].offset))?.wrapped(),
         };
         note_place(grid, pencil, "", at, 0);
         pencil.note("latitude", || digits::latitude(at.latitude));
