@@ -59,6 +59,9 @@ const LEAST_POWER: i32 = 8;
 /// The share of the best cost that a later layout must be under, so that rounding does not decide
 /// between equals.
 const CLEARLY_BETTER: f64 = 0.999;
+/// When the answer's scale of a built-in nomogram has been carried on, only the layouts that cost
+/// up to so many times the best are tried again. Their relations are smooth, so costs change little.
+const RIVAL: f64 = 1.5;
 
 /// The answer's scale may be carried on by one of so many parts of its length. A longer scale may
 /// run into another, and then the next is tried.
@@ -211,37 +214,64 @@ impl Search {
     }
 }
 
-/// The best transformation with its cost. Only one trapezoid in `stride` is tried.
-fn best(relation: &Relation, frame: Rect, stride: usize) -> Option<(Matrix3<f64>, f64)> {
+/// A relation as it lies on one trapezoid.
+#[derive(Clone, Copy)]
+struct Placing {
+    trapezoid: &'static Trapezoid,
+    transformation: Matrix3<f64>,
+    cost: f64,
+}
+
+fn is_users(relation: &Relation) -> bool {
+    relation.scales[0].title.is_some()
+}
+
+fn trapezoids_for(relation: &Relation) -> impl Iterator<Item = &'static Trapezoid> + use<> {
+    if is_users(relation) { FANNED.iter() } else { PLAIN.iter() }
+}
+
+/// Each way in which `relation` can lie on one of `trapezoids`, judged by so many `trials` a side.
+fn placings(
+    relation: &Relation,
+    frame: Rect,
+    trapezoids: impl Iterator<Item = &'static Trapezoid>,
+    trials: usize,
+) -> Vec<Placing> {
     let outlines = relation
         .scales
         .each_ref()
         .map(|scale| scale.spaced(PARTS).map(|value| scale.point(value)).collect::<Vec<_>>());
     let ends = [outlines[0][0], outlines[0][PARTS], outlines[2][0], outlines[2][PARTS]];
-    let search = Search {
-        frame,
-        outlines,
-        trials: Trials::new(relation, if stride > 1 { QUICK_TRIALS } else { FULL_TRIALS }),
-        form: relation.form,
-    };
+    let search =
+        Search { frame, outlines, trials: Trials::new(relation, trials), form: relation.form };
     if relation.form == Form::Cornered {
-        return search.filling(Matrix3::identity()).zip(Some(1.0));
+        let as_it_is = |transformation| Placing { trapezoid: &PLAIN[0], transformation, cost: 1.0 };
+        return Vec::from_iter(search.filling(Matrix3::identity()).map(as_it_is));
     }
-    let to_basis = from_basis(ends)?.try_inverse()?;
-    let trapezoids = if relation.scales[0].title.is_some() { &FANNED } else { &PLAIN };
-    let tries = trapezoids.iter().step_by(stride).flat_map(|trapezoid| {
-        trapezoid.from_basis.iter().flatten().map(|from_basis| (from_basis, trapezoid.oddness))
+    let Some(to_basis) = from_basis(ends).and_then(|it| it.try_inverse()) else {
+        return Vec::new();
+    };
+    let tries = trapezoids.flat_map(|trapezoid| {
+        trapezoid.from_basis.iter().flatten().map(move |from_basis| (trapezoid, from_basis))
     });
-    let judged = tries.filter_map(|(from_basis, oddness)| {
+    let judged = tries.filter_map(|(trapezoid, from_basis)| {
         let (transformation, cost) = search.judge(from_basis * to_basis)?;
-        Some((transformation, cost * oddness))
+        Some(Placing { trapezoid, transformation, cost: cost * trapezoid.oddness })
     });
-    judged.reduce(|best, next| if next.1 < best.1 * CLEARLY_BETTER { next } else { best })
+    judged.collect()
+}
+
+fn best(placings: &[Placing]) -> Option<Placing> {
+    let better = |best: Placing, next: Placing| {
+        if next.cost < best.cost * CLEARLY_BETTER { next } else { best }
+    };
+    placings.iter().copied().reduce(better)
 }
 
 /// How badly `relation` would read in `frame`, by a quick search. Its answer must have its range.
 pub(super) fn cost(relation: &Relation, frame: Rect) -> Option<f64> {
-    best(relation, frame, QUICK_STRIDE).map(|best| best.1)
+    let trapezoids = trapezoids_for(relation).step_by(QUICK_STRIDE);
+    best(&placings(relation, frame, trapezoids, QUICK_TRIALS)).map(|best| best.cost)
 }
 
 /// A scale's range, carried on to the roundest numbers within one of so many `parts` of its length.
@@ -275,12 +305,18 @@ pub(super) fn fitted(mut relation: Relation, frame: Rect) -> Result<Layout> {
         .map(|(u, v)| (relation.exact)(u, v));
     let answer = relation.answer;
     relation.scales[answer].range = Interval::around(answers);
-    let layout =
-        Layout { transformation: best(&relation, frame, 1).ok_or_else(unfit)?.0, relation };
+    let tried = placings(&relation, frame, trapezoids_for(&relation), FULL_TRIALS);
+    let Placing { transformation, cost, .. } = best(&tried).ok_or_else(unfit)?;
+    let rivals: Vec<&Trapezoid> = match is_users(&relation) {
+        true => trapezoids_for(&relation).collect(),
+        false => tried.iter().filter(|it| it.cost <= RIVAL * cost).map(|it| it.trapezoid).collect(),
+    };
+    let layout = Layout { transformation, relation };
     let carried_on = |parts: f64| {
         let mut relation = layout.relation.clone();
         relation.scales[answer].range = rounded_outward(layout.ruler(answer), parts);
-        Some(Layout { transformation: best(&relation, frame, 1)?.0, relation })
+        let tried = placings(&relation, frame, rivals.iter().copied(), FULL_TRIALS);
+        Some(Layout { transformation: best(&tried)?.transformation, relation })
     };
     CARRIED_PARTS.into_iter().find_map(carried_on).ok_or_else(unfit)
 }
