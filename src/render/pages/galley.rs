@@ -142,7 +142,7 @@ impl<'a> Galley<'a> {
     }
 
     /// Adds an item with the space and the cost of a break that it asks for before it.
-    fn push(&mut self, content: Content, height: f64, before: Joint) -> &mut Item<'a> {
+    fn push(&mut self, content: Content<'a>, height: f64, before: Joint) -> &mut Item<'a> {
         let least = std::mem::replace(&mut self.after, Joint::new(0.0, f64::MIN));
         let cost = before.break_cost;
         let break_cost = if cost < 0.0 { cost } else { cost.max(least.break_cost) };
@@ -276,13 +276,10 @@ impl<'a> Galley<'a> {
         self.after = AFTER_TABLE;
     }
 
-    fn figure(&mut self, drawing: &Drawing) {
-        self.first_figure.get_or_insert((self.items.len(), (self.width - drawing.width) / 2.0));
-        let shapes = drawing
-            .shapes
-            .iter()
-            .map(|shape| shape.clone().moved(xy((self.width - drawing.width) / 2.0, 0.0)));
-        self.push(Content::Shapes(shapes.collect()), drawing.height, BESIDE_FIGURE);
+    fn figure(&mut self, drawing: &'a Drawing) {
+        let indent = (self.width - drawing.width) / 2.0;
+        self.first_figure.get_or_insert((self.items.len(), indent));
+        self.push(Content::Figure { drawing, indent }, drawing.height, BESIDE_FIGURE);
         self.after = BESIDE_FIGURE;
     }
 }

@@ -1,6 +1,6 @@
 //! What pages are filled with, and between which they may break.
 
-use crate::document::{Shape, Text};
+use crate::document::{Drawing, Shape, Text};
 
 /// The cost of a break that is taken only when nothing else fits.
 pub(super) const NEVER: f64 = 1e4;
@@ -20,7 +20,7 @@ impl Joint {
 }
 
 pub(super) struct Item<'a> {
-    pub content: Content,
+    pub content: Content<'a>,
     pub height: f64,
     /// The space above it when another item is.
     pub space: f64,
@@ -32,9 +32,14 @@ pub(super) struct Item<'a> {
     pub heading: Option<&'a Text>,
 }
 
-pub(super) enum Content {
+pub(super) enum Content<'a> {
     /// Placed from the item's top left corner.
     Shapes(Vec<Shape>),
+    Figure {
+        drawing: &'a Drawing,
+        /// Millimetres from the left of the text.
+        indent: f64,
+    },
     Slot {
         table: usize,
         slot: usize,

@@ -164,6 +164,9 @@ fn fill(
         );
         let shapes = match &item.content {
             Content::Shapes(shapes) => shapes.clone(),
+            Content::Figure { drawing, indent } => {
+                drawing.shapes.iter().map(|shape| shape.clone().moved(xy(*indent, 0.0))).collect()
+            }
             Content::Slot { table, slot } => {
                 let table = &galley.tables[*table];
                 let slots = *slot..slot + group.len();
