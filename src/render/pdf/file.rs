@@ -7,7 +7,7 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use pdf_writer::{Filter, Pdf, Ref, Settings, Stream};
 
-/// A higher level takes up to several times as long, for a file that is at most a sixth smaller.
+/// Low, since even so compressing is the slowest step in writing a page.
 const LEVEL: Compression = Compression::new(3);
 
 pub(super) struct File {
