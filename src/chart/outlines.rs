@@ -176,3 +176,42 @@ fn subdivided(line: &[Vector]) -> Vec<Vector> {
     }
     points
 }
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+
+    #[test]
+    fn the_file_is_read_to_its_end_and_each_box_is_its_lines() {
+        let mut numbers = Numbers(FILE);
+        while !numbers.0.is_empty() {
+            let outline = Outline::read(&mut numbers).unwrap();
+            let around = Rect::around(outline.points(Vector::zeros()));
+            assert_eq!(around.outline(), outline.bounds.outline());
+        }
+    }
+
+    #[test]
+    fn leaps_spare_most_points_of_the_world_and_lose_nothing_of_a_map() {
+        let placed = Cell::new(0);
+        let view = View {
+            frame: Rect::at(-140.0, 120.0, 40.0, 60.0),
+            latitudes: Interval::symmetric(90.0),
+            offsets: Interval::symmetric(180.0),
+            meridian: 0.0,
+            place: &|latitude, offset| {
+                placed.set(placed.get() + 1);
+                Some(xy(2.0 * offset, 3.0 * latitude))
+            },
+            longest_degree: xy(2.0, 3.0),
+        };
+        let lines: Vec<_> = Outline::all().map(|it| it.points(Vector::zeros())).collect();
+        let plain: Vec<_> = lines.iter().flat_map(|line| view.runs(line.clone())).collect();
+        let all = placed.take();
+        let leaping: Vec<_> = lines.iter().flat_map(|line| view.runs_by_leaps(line)).collect();
+        assert!(plain.len() > 50 && leaping == plain);
+        assert!(placed.get() < all / 5, "{placed:?} of {all}");
+    }
+}
