@@ -219,6 +219,15 @@ mod tests {
     }
 
     #[test]
+    fn a_phrase_without_markup_is_as_the_parser_would_have_it() {
+        for plain in ["1. Zone", " 4430\u{a0}396.857  m ", "−45°30′, 2″", "Co\u{302}te", ""]
+        {
+            let parsed = text(&format!("\\-{}", plain.trim())).split_at(1).1;
+            assert_eq!(text(plain), parsed, "{plain}");
+        }
+    }
+
+    #[test]
     fn variables_are_italic_and_functions_upright() {
         let formula = text("$(IV)p^{12} - sin φ_0$");
         assert_eq!(formula.to_string(), "(IV)p¹² − sin φ₀");
