@@ -44,6 +44,27 @@ fn the_transverse_mercator_is_good_to_a_micrometre_within_30_degrees() {
     }
 }
 
+/// The flattest ellipsoid that is taken is the one on which the series is worst.
+#[test]
+fn a_transverse_mercator_gives_only_positions_that_project_back() {
+    let grid = Grid::named("+proj=tmerc +lat_0=30 +a=6378137 +rf=150").unwrap();
+    let pole = grid.forward(Position::new(90.0, 0.0)).unwrap().northing;
+    let mut refused = 0;
+    for northing in [-2e7, -1.3e7, 0.0, pole - 6e3, pole - 1.0, pole + 1.0, pole + 6e3, 4e7] {
+        for easting in [0.0, -3.1e6, 3.3e6, 7e6, -9e6, 1e9, f64::NAN] {
+            let Ok(position) = grid.inverse(easting, northing) else {
+                assert!(!(easting.abs() < 4e6 && (-1.3e7..pole).contains(&northing)));
+                refused += 1;
+                continue;
+            };
+            let back = grid.forward(position).unwrap();
+            assert_near((back.easting - easting).hypot(back.northing - northing), 0.0, 1e-3);
+        }
+    }
+    // All beyond the poles, and all beyond 55° from the meridian.
+    assert!(refused >= 4 * 7 + 4 * 3, "{refused}");
+}
+
 /// Expected: PROJ; the file has the commands.
 #[test]
 fn every_projection_agrees_with_proj() {
