@@ -103,6 +103,16 @@ fn a_book_is_as_close_as_is_asked_and_no_longer_than_that_needs() {
     assert!(err.contains("0.01") && err.contains("within"), "{err}");
 }
 
+/// The fitting gives every column its differences, which a recipe must then pass over.
+#[test]
+fn a_book_of_zones_can_be_fitted_to_an_accuracy() {
+    let text = first_pages("--grid mtm:7 --accuracy 1mm");
+    assert!(text.contains("Zonal transformation"));
+    for task in &TASKS[..2] {
+        assert!(error_of_task(&text, task).0 <= 1.0, "{task}");
+    }
+}
+
 #[test]
 fn every_table_and_chart_comes_in_every_format() {
     let folder = Folder::new();
