@@ -321,7 +321,7 @@ proptest! {
         const COLUMNS: [&str; 4] = ["I", "I_d1", "II", "IV"];
         let mut table = gridbook("table geographic-to-grid --grid mtm:8 --from 40 --to 48 --format csv").rows();
         let mut touched = Vec::new();
-let mut plain = Vec::new();
+        let mut plain = Vec::new();
         for (row, (column, kind, place, digit)) in table.iter_mut().step_by(3).zip(slips) {
             let right = row[COLUMNS[column]].clone();
             let (wrong, name) = slipped(&right, kind, place, digit);

@@ -158,7 +158,7 @@ proptest! {
         (xi, eta) in (-30.0..30.0, -30.0..30.0), azimuth in 0.0..360.0, metres in 10.0..30_000.0_f64, rise in -1500.0..1500.0_f64,
     ) {
         let unit = Grid::named(grid).unwrap().metres_per_unit();
-let zenith = (rise / metres).clamp(-0.5, 0.5).acos().to_degrees();
+        let zenith = (rise / metres).clamp(-0.5, 0.5).acos().to_degrees();
         let mut job = format!("grid = '{grid}'\n[[station]]\nname = 'A'\nlatitude = {}\nlongitude = {}\nheight = {height}\nxi = {xi}\neta = {eta}\n", latitude + north, longitude + east);
         for setting in ["space", "ellipsoid", "plane"] {
             _ = writeln!(job, "[[problem]]\nkind = 'direct'\nsetting = '{setting}'\nfrom = 'A'\nto = '{setting}'\nastronomic_azimuth = {azimuth}\nzenith = {zenith}\nslope_distance = {}", metres / unit);

@@ -158,7 +158,7 @@ proptest! {
 
         // Short steps along the meridian and the parallel, on GRS 80, from which WGS 84 hardly differs.
         let step = 1e-4_f64;
-let e2 = 0.006_694_380_022_9;
+        let e2 = 0.006_694_380_022_9;
         let w2 = 1.0 - e2 * latitude.to_radians().sin().powi(2);
         let n = 6_378_137.0 / w2.sqrt() / grid.metres_per_unit();
         for (ahead, behind, radius, azimuth) in [
@@ -166,7 +166,7 @@ let e2 = 0.006_694_380_022_9;
             (image(0.0, step), image(0.0, -step), n * latitude.to_radians().cos(), 90.0),
         ] {
             let east = ahead.easting - behind.easting;
-let north = ahead.northing - behind.northing;
+            let north = ahead.northing - behind.northing;
             assert_near(east.hypot(north) / (2.0 * step.to_radians() * radius), point.scale, 1e-8);
             assert_near((east.atan2(north) - (azimuth - point.convergence).to_radians()).sin(), 0.0, 1e-8);
         }

@@ -186,7 +186,7 @@ proptest! {
     fn the_rules_hold((name, width, latitudes) in grids(), a4: bool, in_book: bool) {
         let options = GridOptions { zone_width: width.map(Into::into), ellipsoid: None };
         let grid = Grid::look_up(&name, &options).unwrap().over(Window { latitudes, ..Window::default() }).unwrap();
-let templates = Templates::new(None, &[]).unwrap();
+        let templates = Templates::new(None, &[]).unwrap();
         let setting = Setting { in_book, ..Setting::new(&grid, &templates, if a4 { Paper::A4 } else { Paper::Letter }) };
         check(setting, &slope::CHART, slope::relation());
         check(setting, &combined_factor::CHART, combined_factor::relation(&grid).unwrap());
