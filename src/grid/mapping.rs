@@ -54,8 +54,10 @@ impl Grid {
     pub fn inverse(&self, easting: f64, northing: f64) -> Result<Position, Error> {
         let unchecked = self.unchecked_inverse(EastNorth { east: easting, north: northing });
         let position = unchecked.position;
+        let EastNorth { east, north } = self.less_false_origin(unchecked.point);
         let image = || self.point(position.latitude, self.offset_of(position)?).ok();
-        let is_right = unchecked.is_sure || image().is_some_and(|it| unchecked.is_borne_out_by(it));
+        let is_right = self.projection.is_surely_image(east, north)
+            || image().is_some_and(|it| unchecked.is_borne_out_by(it));
         is_right.then_some(position).ok_or_else(|| self.no_position(easting, northing))
     }
 
@@ -68,16 +70,19 @@ impl Grid {
         Ok((unchecked.position, GridPoint { easting, northing, ..image }))
     }
 
+    fn less_false_origin(&self, point: EastNorth) -> EastNorth {
+        let origin = self.false_origin();
+        EastNorth { east: point.east - origin.east, north: point.north - origin.north }
+    }
+
     fn unchecked_inverse(&self, point: EastNorth) -> Unchecked {
         /// Degrees from the meridian opposite the central one.
         const ON_SEAM: f64 = 1e-7;
-        let east = point.east - self.false_origin().east;
-        let north = point.north - self.false_origin().north;
+        let EastNorth { east, north } = self.less_false_origin(point);
         let (latitude, offset) = self.projection.inverse(east, north);
         Unchecked {
             point,
             position: Position::new(latitude, (self.meridian() + offset).wrapped()),
-            is_sure: self.projection.is_surely_image(east, north),
             is_on_seam: (offset.abs() - 180.0).abs() < ON_SEAM,
         }
     }
@@ -145,7 +150,6 @@ impl Grid {
 struct Unchecked {
     point: EastNorth,
     position: Position,
-    is_sure: bool,
     /// A point on the map's seam that was rounded outwards comes back on the seam's other side.
     is_on_seam: bool,
 }
