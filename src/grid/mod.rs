@@ -77,7 +77,8 @@ pub struct Grid {
     pub(crate) hemisphere: Option<Hemisphere>,
     /// In the grid's unit.
     pub(crate) ellipsoid: Ellipsoid,
-    units_per_height: f64,
+    /// The grid's units in one unit of its heights.
+    pub(crate) units_per_height: f64,
     projection: Box<dyn Projection<f64>>,
     geodesics: Geodesics,
     exact_ellipsoid: Box<Ellipsoid<Wide>>,

@@ -135,7 +135,7 @@ impl Surface {
 
     /// The units of length in the unit that stations' heights are written in.
     pub fn units_per_height(&self) -> f64 {
-        self.grid().map_or(1.0, |grid| grid.definition.units_per_height().to_f64())
+        self.grid().map_or(1.0, |grid| grid.units_per_height)
     }
 
     /// The step by which a derivative along a place's coordinates is taken.
@@ -162,7 +162,7 @@ impl Surface {
         let grid = earth.plane()?;
         place.converted(POSITION_STEP, |place| {
             let point = grid.forward(place.position())?;
-            Ok(EastNorth { east: point.easting, north: point.northing })
+            Ok(point.east_north())
         })
     }
 }

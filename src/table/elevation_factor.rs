@@ -11,7 +11,7 @@ use super::{Argument, Axis, Column, Kind, Printed};
 use crate::document::digits;
 use crate::error::Result;
 use crate::grid::{Grid, Scope};
-use crate::numeric::{Interval, Real, Wide};
+use crate::numeric::{Interval, Wide};
 
 pub(super) const TABLE: Kind = Kind {
     name: "elevation-factor",
@@ -82,10 +82,10 @@ fn uses<'a>(table: &'a Printed) -> Result<Vec<Use<'a>>> {
     });
     combined.gauges[0].task = Some(Task::Elevation);
     combined.recipes.push(Recipe::Elevation(Arc::new(factor)));
-    let radius = grid.ellipsoid.mean_radius(middle) / grid.definition.units_per_height().to_f64();
+    let radius = grid.ellipsoid.mean_radius(middle) / grid.units_per_height;
     // A line's own radius lies between M and N, which differ most near the equator.
     let (meridian, vertical) = grid.ellipsoid.radii(grid.area.unsigned_latitudes().from);
-    let thousand = 1e3 * grid.definition.units_per_height().to_f64();
+    let thousand = 1e3 * grid.units_per_height;
     let by_azimuth = 1e6 * thousand * (1.0 / meridian - 1.0 / (meridian * vertical).sqrt());
     Ok(vec![
         alone

@@ -141,8 +141,7 @@ impl Working {
             ]);
         } else if level == Level::Grid {
             let point = earth.plane()?.forward(site.position)?;
-            lines.point =
-                Some(self.point(EastNorth { east: point.easting, north: point.northing }));
+            lines.point = Some(self.point(point.east_north()));
         }
         Ok(lines)
     }
