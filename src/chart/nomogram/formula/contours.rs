@@ -46,9 +46,8 @@ fn round_values(scale: &Scale, range: Interval, count: f64) -> Vec<f64> {
             .map(|value| value.copysign(range.from))
             .collect();
     }
-    let steps = scale.ladder.steps().rev().map(|step| scale.ladder.value(step));
+    let mut steps = scale.ladder.steps().rev().map(|step| scale.ladder.value(step));
     let step = steps
-        .into_iter()
         .find(|&step| step * count >= range.length())
         .unwrap_or(round_up(range.length() / count));
     multiples(range, step).collect()
